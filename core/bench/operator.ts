@@ -1,0 +1,23 @@
+/** What the operator gives back, beyond confirming. */
+export type PromptInput =
+  | { kind: 'text'; label: string; symbol?: string }
+  | { kind: 'choice'; options: readonly string[] }
+  | { kind: 'file'; label: string };
+
+export interface Prompt {
+  /** One plain sentence, readable from across the bench. */
+  instruction: string;
+  detail?: string;
+  input?: PromptInput;
+}
+
+export interface Answer {
+  /** What was typed or chosen. With a file: the channel to read. */
+  text?: string;
+  file?: { name: string; path: string };
+}
+
+export interface Operator {
+  /** Asks until `accept` takes the answer. An InputError from it is shown beside the prompt, which stays open. */
+  ask<T>(prompt: Prompt, accept: (answer: Answer) => T | Promise<T>, signal: AbortSignal): Promise<T>;
+}

@@ -1,0 +1,57 @@
+import type { BenchConfig } from '../bench/bench-config.ts';
+import type { StoredEvidence } from '../evidence.ts';
+import type { Limit } from '../judging/limit.ts';
+import type { JudgedMeasurement } from '../judging/measurement.ts';
+import type { Verdict } from '../judging/verdict.ts';
+import type { Ics } from '../plan/ics.ts';
+import type { Outline } from '../plan/outline.ts';
+
+/** All that is fixed when a campaign is created. Times are ISO 8601, in UTC. */
+export interface Campaign {
+  id: string;
+  createdAt: string;
+  ics: Ics;
+  bench: BenchConfig;
+  limits: readonly Limit[];
+  outline: Outline;
+}
+
+/** `open` has steps left and can be resumed. So can `aborted`, which records that someone stopped it on purpose. */
+export type CampaignStatus = 'open' | 'finished' | 'aborted';
+
+/** One row of the archive. */
+export interface CampaignSummary {
+  id: string;
+  createdAt: string;
+  planTitle: string;
+  applicant: string;
+  product: string;
+  simulated: boolean;
+  status: CampaignStatus;
+  verdict: Verdict;
+  stepsDone: number;
+  stepsTotal: number;
+}
+
+/** One go at one step. Never changed once stored. */
+export interface Attempt {
+  stepId: string;
+  /** Counts from 1 for each step. */
+  number: number;
+  startedAt: string;
+  endedAt: string;
+  /** `not-run` is a step that the operator skipped, with `reason`. */
+  verdict: Verdict;
+  reason?: string;
+  measurements: JudgedMeasurement[];
+  evidence: Record<string, StoredEvidence>;
+}
+
+export interface IssuedReport {
+  number: string;
+  campaignId: string;
+  issuedAt: string;
+  verdict: Verdict;
+  signer: string;
+  sha256: string;
+}

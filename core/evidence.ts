@@ -1,0 +1,66 @@
+import type { Frame } from './iso14443/frame.ts';
+import type { Waveform } from './signal/waveform.ts';
+import type { Unit } from './units.ts';
+
+export type Origin = 'instrument' | 'typed' | 'imported' | 'simulated';
+
+export const ORIGIN_WORDS: Record<Origin, string> = {
+  instrument: 'Read from an instrument',
+  typed: 'Typed by the operator',
+  imported: 'Imported from a file',
+  simulated: 'Simulated',
+};
+
+export interface Reading {
+  kind: 'reading';
+  origin: Origin;
+  value: number;
+  unit: Unit;
+}
+
+export interface Observation {
+  kind: 'observation';
+  origin: Origin;
+  text: string;
+}
+
+export interface Trace {
+  kind: 'trace';
+  origin: Origin;
+  frames: Frame[];
+  /** The file that it was imported from. */
+  fileName?: string;
+}
+
+export interface Capture {
+  kind: 'capture';
+  origin: Origin;
+  waveform: Waveform;
+  /** The file that it was imported from. */
+  fileName?: string;
+}
+
+/** All that a verdict may rest on. Everything but a capture's samples is plain JSON. */
+export type Evidence = Reading | Observation | Trace | Capture;
+
+/** A step's evidence, by the names that its procedure gave it. */
+export type EvidenceSet = Readonly<Record<string, Evidence>>;
+
+/** A capture as a record holds it: the samples stand in the evidence store, under their hash. */
+export interface StoredCapture extends Omit<Capture, 'waveform'> {
+  sha256: string;
+  samples: number;
+  sampleInterval: number;
+}
+
+export type StoredEvidence = Exclude<Evidence, Capture> | StoredCapture;
+
+export function evidenceOf<Kind extends Evidence['kind']>(
+  evidence: EvidenceSet,
+  name: string,
+  kind: Kind,
+): Extract<Evidence, { kind: Kind }> {
+  const item = evidence[name];
+  if (item?.kind !== kind) throw new Error(`The evidence has no ${kind} named "${name}".`);
+  return item as Extract<Evidence, { kind: Kind }>;
+}

@@ -1,0 +1,31 @@
+import type { BitRate, CardType } from './constants.ts';
+
+/** Who sends: the reader or the card. */
+export type Direction = 'pcd' | 'picc';
+
+/** A frame as it was on the air, whether decoded from a waveform, sniffed or simulated. */
+export interface Frame {
+  /** Seconds, at the first and the last modulation edge. */
+  start: number;
+  end: number;
+  direction: Direction;
+  type: CardType;
+  bitRate: BitRate;
+  /** Upper case, CRC included, parity left out. */
+  hex: string;
+  /** Valid bits of the last byte, where it is not whole: 7 for REQA. */
+  lastByteBits?: number;
+  /** Type A: whether every parity bit was right. Absent where the source does not tell. */
+  parityOk?: boolean;
+  /** Why the bytes are incomplete or unreliable. */
+  damage?: string;
+}
+
+/** A frame read in the light of the frames before it. */
+export interface NamedFrame extends Frame {
+  name: string;
+  /** Its fields, in words. */
+  explanation?: string;
+  /** Null for a frame that carries no CRC. */
+  crcOk: boolean | null;
+}

@@ -1,0 +1,117 @@
+// The only place where a value meets a limit.
+import { formatValue } from '../units.ts';
+import { type AppliedLimit, formatLimit, type Limit, limitFor } from './limit.ts';
+import type { Instance, JudgedMeasurement, Measurement, MeasurementVerdict } from './measurement.ts';
+import { severityOf, worstVerdict } from './verdict.ts';
+
+/** What pure code made of some evidence, before any limit is consulted. */
+export interface Findings {
+  measurements: readonly Measurement[];
+  /** Faults of the evidence itself. Any of them rules out a pass. */
+  problems?: readonly string[];
+}
+
+export interface Judgement {
+  verdict: MeasurementVerdict;
+  /** Why it is not a pass. */
+  reason?: string;
+  measurements: JudgedMeasurement[];
+}
+
+type Ruling = Pick<JudgedMeasurement, 'worst' | 'limit' | 'verdict' | 'reason'>;
+
+/** Absorbs binary rounding, so that 0.1 + 0.2 counts as on a bound of 0.3. */
+const ROUNDING = 1e-12;
+
+function marginTo(bound: number | undefined, value: number, side: 1 | -1): number {
+  if (bound === undefined) return Infinity;
+  const margin = side * (value - bound);
+  return Math.abs(margin) <= ROUNDING * Math.abs(bound) ? 0 : margin;
+}
+
+function widthOf({ min, max }: AppliedLimit): number {
+  return (min !== undefined && max !== undefined ? max - min : Math.abs(min ?? max ?? 0)) || 1;
+}
+
+function rule({ value, start, end, resolution = 0, doubt }: Instance, limit: AppliedLimit | undefined): Ruling {
+  const undecided = (reason: string, worst: Ruling['worst']): Ruling => ({
+    worst,
+    limit,
+    verdict: 'inconclusive',
+    reason,
+  });
+  if (!Number.isFinite(value)) return undecided(doubt ?? 'it has no finite value', undefined);
+  const place = { value, start, end };
+  if (!limit) return undecided('no limit applies to it', place);
+  const aboveMin = marginTo(limit.min, value, 1);
+  const belowMax = marginTo(limit.max, value, -1);
+  const margin = Math.min(aboveMin, belowMax);
+  if (limit.status === 'unknown' || !Number.isFinite(margin)) return undecided('its limit is not known', place);
+
+  const worst = { ...place, margin, marginShare: margin / Math.abs(widthOf(limit)) };
+  if (doubt) return undecided(doubt, worst);
+  if (!(Math.abs(margin) >= resolution))
+    return undecided('it is closer to the limit than the evidence can resolve', worst);
+  const { exclusive } = limit;
+  const onOpenBound = exclusive && ((aboveMin === 0 && exclusive !== 'max') || (belowMax === 0 && exclusive !== 'min'));
+  return { worst, limit, verdict: margin < 0 || onOpenBound ? 'fail' : 'pass' };
+}
+
+/** The more severe verdict, then the smaller margin. The first of two equals. */
+export function worseOf<T extends Ruling>(a: T, b: T): T {
+  const severity = severityOf(b.verdict ?? 'not-applicable') - severityOf(a.verdict ?? 'not-applicable');
+  if (severity !== 0) return severity > 0 ? b : a;
+  return (b.worst?.marginShare ?? Infinity) < (a.worst?.marginShare ?? Infinity) ? b : a;
+}
+
+function statisticsOf(instances: readonly Instance[]): Pick<JudgedMeasurement, 'min' | 'mean' | 'max'> {
+  const values = instances.map(({ value }) => value).filter(Number.isFinite);
+  if (values.length === 0) return {};
+  return {
+    min: values.reduce((a, b) => Math.min(a, b)),
+    mean: values.reduce((a, b) => a + b) / values.length,
+    max: values.reduce((a, b) => Math.max(a, b)),
+  };
+}
+
+function judgeMeasurement(measurement: Measurement, limits: readonly Limit[]): JudgedMeasurement {
+  const { name, label, unit, use = 'result', instances } = measurement;
+  const own = limits.filter((limit) => limit.quantity === name);
+  const mismatch = own.find((limit) => limit.unit !== unit);
+  if (mismatch) throw new Error(`The limit ${mismatch.id} is in ${mismatch.unit}, but ${name} is in ${unit}.`);
+
+  const rulings = instances.map((instance): Ruling => {
+    const limit = limitFor(own, name, instance.context);
+    const ruling = rule(instance, limit);
+    return !limit && use === 'information' ? { worst: ruling.worst } : ruling;
+  });
+  const missing: Ruling = { verdict: 'inconclusive', reason: 'it was not found in the evidence' };
+  const ruling = rulings.length > 0 ? rulings.reduce(worseOf) : missing;
+  return { name, label, unit, use, count: instances.length, ...statisticsOf(instances), ...ruling };
+}
+
+function explain({ label, unit, worst, limit, verdict, reason }: JudgedMeasurement): string {
+  if (verdict === 'fail' && worst && limit) {
+    return `${label} is ${formatValue(worst.value, unit)}; the limit is ${formatLimit(limit, unit)}.`;
+  }
+  return `${label} is undecided: ${reason}.`;
+}
+
+export function judge({ measurements, problems = [] }: Findings, limits: readonly Limit[]): Judgement {
+  const judged = measurements.map((measurement) => judgeMeasurement(measurement, limits));
+  const outcome = (verdict: MeasurementVerdict, reason?: string): Judgement => ({
+    verdict,
+    reason,
+    measurements: judged,
+  });
+
+  const missedCondition = judged.find(({ use, verdict }) => use === 'condition' && verdict !== 'pass');
+  if (missedCondition) return outcome('inconclusive', `A test condition was not met. ${explain(missedCondition)}`);
+
+  const results = judged.filter(({ use }) => use === 'result');
+  const verdict = worstVerdict(results.map((result) => result.verdict ?? 'inconclusive'));
+  if (verdict === 'fail') return outcome('fail', explain(results.reduce(worseOf)));
+  if (problems.length > 0) return outcome('inconclusive', problems.join(' '));
+  if (results.length === 0) return outcome('inconclusive', 'Nothing was measured.');
+  return verdict === 'pass' ? outcome('pass') : outcome('inconclusive', explain(results.reduce(worseOf)));
+}

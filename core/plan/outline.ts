@@ -1,0 +1,74 @@
+import type { Fixture, Position } from '../fixture/fixture.ts';
+import { formatValue } from '../units.ts';
+import { formOf, type PrintedSection, printedSections } from './form.ts';
+import type { Ics } from './ics.ts';
+import type { CaseDescription, Plan } from './plan.ts';
+import { type ActionCount, countActions, inBenchOrder, stepsOf } from './schedule.ts';
+
+export interface OutlinedCase extends CaseDescription {
+  /** The ICS answer that rules it out. */
+  notApplicable?: string;
+}
+
+export interface OutlinedStep {
+  id: string;
+  caseId: string;
+  label: string;
+  sample: string;
+  temperatureC?: number;
+  positionId?: string;
+}
+
+/** What follows from an ICS, as plain data. A campaign freezes it, so its results open whatever becomes of the plan. */
+export interface Outline {
+  plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings'>;
+  declarations: PrintedSection[];
+  cases: OutlinedCase[];
+  /** Cases of the plan that were not chosen. */
+  leftOut: string[];
+  /** In bench order. */
+  steps: OutlinedStep[];
+  actions: ActionCount;
+  fixture?: Fixture;
+}
+
+export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[]): Outline {
+  const steps = inBenchOrder(stepsOf(plan, ics, caseIds));
+  return {
+    plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings },
+    declarations: printedSections(formOf(plan.declarations), ics.declarations),
+    cases: plan.cases
+      .filter(({ id }) => caseIds.includes(id))
+      .map((testCase) => {
+        const { id, title, description, clauses, basis } = testCase;
+        return { id, title, description, clauses, basis, notApplicable: testCase.notApplicable?.(ics) };
+      }),
+    leftOut: plan.cases.map(({ id }) => id).filter((id) => !caseIds.includes(id)),
+    steps: steps.map(({ id, testCase, step }) => ({
+      id,
+      caseId: testCase.id,
+      label: step.label,
+      sample: step.sample,
+      temperatureC: step.temperature?.celsius,
+      positionId: step.position?.id,
+    })),
+    actions: countActions(steps),
+    fixture: plan.fixture?.(ics),
+  };
+}
+
+export function positionOf({ fixture }: Outline, { positionId }: OutlinedStep): Position | undefined {
+  return fixture?.positions.find(({ id }) => id === positionId);
+}
+
+/** "sample SN-1, 50 °C, A4 at 7.5 mm" */
+export function describeConditions(outline: Outline, step: OutlinedStep): string {
+  const position = positionOf(outline, step);
+  return [
+    `sample ${step.sample}`,
+    step.temperatureC !== undefined && formatValue(step.temperatureC, '°C'),
+    position && `${position.point} at ${position.zMm} mm`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

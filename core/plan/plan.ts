@@ -1,0 +1,88 @@
+import type { z } from 'zod';
+import type { Need } from '../bench/bench.ts';
+import type { Roles } from '../bench/roles.ts';
+import type { SimulatedDevice } from '../bench/simulated-device.ts';
+import type { EvidenceSet } from '../evidence.ts';
+import type { Figure } from '../figure.ts';
+import type { Fixture, Position } from '../fixture/fixture.ts';
+import type { Findings } from '../judging/judge.ts';
+import type { Limit } from '../judging/limit.ts';
+import type { JudgedMeasurement } from '../judging/measurement.ts';
+import type { Ics } from './ics.ts';
+
+export interface StepFindings extends Findings {
+  /** Drawn on demand, once the measurements have been judged. */
+  figures?(judged: readonly JudgedMeasurement[], limits: readonly Limit[]): Figure[];
+}
+
+/** Work at the bench, split in two so that a verdict is a pure function of stored evidence. */
+export interface Procedure {
+  /** Equal keys mean the same work. Stored with results, so never reworded. */
+  key: string;
+  label: string;
+  /** Gathers evidence and judges nothing. */
+  gather(bench: Roles, signal: AbortSignal): Promise<EvidenceSet>;
+  /** Pure: measures the evidence and touches nothing else. */
+  measure(evidence: EvidenceSet): StepFindings;
+}
+
+export interface Temperature {
+  celsius: number;
+  toleranceC: number;
+}
+
+/** One evaluation of one sample. The runner brings about its conditions, and adds their evidence to the step's. */
+export interface Step extends Procedure {
+  sample: string;
+  temperature?: Temperature;
+  /** Done away from the sample, and kept for as many steps as share its key: tuning the Reference PICC. */
+  setup?: Procedure;
+  position?: Position;
+  /** Done in position, and again after every move. */
+  adjustment?: Procedure;
+  /** Steps of a lower phase all come first, for tests whose order the standard fixes. 0 if left out. */
+  phase?: number;
+}
+
+/**
+ * - `standard`: the standard gives the procedure or the rule.
+ * - `reconstructed`: built from the base standard's rules, as the step tables are not at hand.
+ * - `lab-defined`: only the title is known.
+ */
+export type Basis = 'standard' | 'reconstructed' | 'lab-defined';
+
+export interface CaseDescription {
+  id: string;
+  title: string;
+  /** What is done and what must hold, for the report. */
+  description: string;
+  clauses: readonly string[];
+  basis: Basis;
+}
+
+export interface TestCase<Declarations = unknown> extends CaseDescription {
+  needs: readonly Need[];
+  /** Faults of the simulated device that this case must catch. At least one. */
+  faults: readonly string[];
+  /** A file in examples/ to which the case applies, where the plan's own example does not. */
+  example?: string;
+  /** The ICS answer that rules the case out, if there is one. */
+  notApplicable?(ics: Ics<Declarations>): string | undefined;
+  steps(ics: Ics<Declarations>): Step[];
+}
+
+export interface Plan<Declarations = unknown> {
+  id: string;
+  title: string;
+  standards: readonly string[];
+  /** The ICS beyond applicant, product and samples. */
+  declarations: z.ZodType<Declarations>;
+  /** A file in examples/. */
+  example: string;
+  limits: readonly Limit[];
+  cases: readonly TestCase<Declarations>[];
+  /** How we read the standard where it is silent or contradicts itself. Printed in the report. */
+  readings: readonly string[];
+  fixture?(ics: Ics<Declarations>): Fixture;
+  simulatedDevice(ics: Ics<Declarations>): SimulatedDevice;
+}

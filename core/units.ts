@@ -1,0 +1,58 @@
+import { InputError } from './errors.ts';
+
+/** Values are held in these units, unprefixed. Prefixes and per cent exist for display only. */
+export type Unit =
+  's' | 'Hz' | 'V' | 'V peak' | 'A' | 'A/m' | 'Ω' | '°C' | 'mm' | 'etu' | 'fraction' | 'count' | 'ratio';
+
+export interface DisplayScale {
+  /** Displayed number = value × factor. */
+  factor: number;
+  symbol: string;
+}
+
+const PREFIXED: ReadonlySet<Unit> = new Set<Unit>(['s', 'Hz', 'V', 'V peak', 'A', 'Ω']);
+const PREFIXES = ['n', 'µ', 'm', '', 'k', 'M', 'G'];
+
+/** The prefix in which a value of this size reads best. */
+export function displayScale(unit: Unit, magnitude: number): DisplayScale {
+  if (unit === 'fraction') return { factor: 100, symbol: '%' };
+  if (unit === 'count' || unit === 'ratio') return { factor: 1, symbol: '' };
+  if (!PREFIXED.has(unit) || magnitude === 0 || !Number.isFinite(magnitude)) return { factor: 1, symbol: unit };
+  const thousands = Math.floor(Math.log10(Math.abs(magnitude)) / 3 + 1e-9);
+  const step = Math.max(-3, Math.min(unit === 's' ? 0 : 3, thousands));
+  return { factor: 1000 ** -step, symbol: `${PREFIXES[step + 3]}${unit}` };
+}
+
+/** Four significant digits and at most three decimals, with a true minus sign. */
+export function formatNumber(value: number): string {
+  if (!Number.isFinite(value)) return 'no value';
+  const size = Math.abs(value);
+  const rounded = Number(size >= 1 ? size.toFixed(Math.max(0, 3 - Math.floor(Math.log10(size)))) : size.toFixed(3));
+  // A tiny margin must not read as none.
+  const shown = rounded === 0 && size > 1e-6 ? Number(size.toPrecision(1)) : rounded;
+  return `${value < 0 && shown !== 0 ? '−' : ''}${shown}`;
+}
+
+export function formatValue(value: number, unit: Unit, scale: DisplayScale = displayScale(unit, value)): string {
+  const number = formatNumber(value * scale.factor);
+  return Number.isFinite(value) && scale.symbol ? `${number} ${scale.symbol}` : number;
+}
+
+/** "3 steps", "1 step". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+/** Reads a number as people type it: point or comma as decimal mark, with or without the unit's symbol. */
+export function parseTypedNumber(text: string, symbol = ''): number {
+  const trimmed = text.trim();
+  const bare =
+    symbol && trimmed.toLowerCase().endsWith(symbol.toLowerCase()) ? trimmed.slice(0, -symbol.length) : trimmed;
+  const plain = bare.trim().replace('−', '-').replace(',', '.');
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(plain)) {
+    throw new InputError(
+      trimmed ? `"${trimmed}" is not a number${symbol ? ` in ${symbol}` : ''}.` : 'Type the reading.',
+    );
+  }
+  return Number(plain);
+}
