@@ -1,0 +1,42 @@
+import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { InputError, messageOf } from '../../core/errors.ts';
+import { decodeText } from './text.ts';
+
+export const MAX_JSON_BYTES = 2 ** 20;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EBUSY: 'another program has it open',
+  ENOSPC: 'the disk is full',
+};
+
+/** A failure of the file system, in words. */
+export function fileError(verb: 'read' | 'write', path: string, error: unknown): InputError {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new InputError(`Cannot ${verb} ${path}: ${cause}.`);
+}
+
+/** Reads a whole file, and refuses one over `maxBytes` without reading it. */
+export async function readSmallFile(path: string, maxBytes: number): Promise<Uint8Array> {
+  const fail = (error: unknown): never => {
+    throw fileError('read', path, error);
+  };
+  const { size } = await stat(path).catch(fail);
+  if (size > maxBytes) throw new InputError(`${basename(path)} is larger than the limit of ${maxBytes / 2 ** 20} MiB.`);
+  if (size === 0) throw new InputError(`${basename(path)} is empty.`);
+  return readFile(path).catch(fail);
+}
+
+export async function readJsonFile(path: string): Promise<unknown> {
+  const text = decodeText(await readSmallFile(path, MAX_JSON_BYTES));
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${basename(path)} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`);
+  }
+}

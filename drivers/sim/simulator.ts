@@ -1,0 +1,25 @@
+import type { Players } from '../../core/bench/bench.ts';
+import type { SimulatedDevice } from '../../core/bench/simulated-device.ts';
+import { type Faults, withFaults } from './fault.ts';
+import { readerBench } from './reader/reader-bench.ts';
+import { READER_FAULTS, SOUND_READER } from './reader/reader-model.ts';
+
+export interface Simulator {
+  faults: { name: string; description: string }[];
+  /** A fresh world with the named faults built in. */
+  open(faults: readonly string[]): Players;
+}
+
+function simulator<Model>(sound: Model, faults: Faults<Model>, bench: (model: Model) => Players): Simulator {
+  return {
+    faults: Object.entries(faults).map(([name, { description }]) => ({ name, description })),
+    open: (names) => bench(withFaults(sound, faults, names)),
+  };
+}
+
+export function simulatorOf(device: SimulatedDevice): Simulator {
+  switch (device.kind) {
+    case 'contactless-reader':
+      return simulator(SOUND_READER, READER_FAULTS, (model) => readerBench(device, model));
+  }
+}

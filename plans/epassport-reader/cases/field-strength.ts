@@ -1,0 +1,53 @@
+import { evidenceOf } from '../../../core/evidence.ts';
+import type { Procedure, TestCase } from '../../../core/plan/plan.ts';
+import { AMD_7, ICAO_PART_4 } from '../../limit-sets/standards.ts';
+import { calibratedAt } from '../../shared/reference-picc.ts';
+import type { ReaderDeclarations } from '../ics.ts';
+import { LOAD_VOLTS } from '../limits.ts';
+import { everyPoint } from '../positions.ts';
+
+const ENDS = [
+  { end: 'Hmin', resonanceHz: 15e6, fieldAPerM: 2 },
+  { end: 'Hmax', resonanceHz: 18e6, fieldAPerM: 7 },
+] as const;
+
+function dcVoltage({ end, fieldAPerM }: (typeof ENDS)[number]): Procedure {
+  return {
+    key: end,
+    label: `${end}, ${fieldAPerM} A/m`,
+    async gather({ hostLink, meter }, signal) {
+      await hostLink.sendCarrier(signal);
+      return { dcVoltage: await meter.read({ label: 'the Reference PICC’s DC voltage', unit: 'V' }, signal) };
+    },
+    measure(evidence) {
+      const { value } = evidenceOf(evidence, 'dcVoltage', 'reading');
+      // If R2 was set a little off, a reading within that much of the limit says nothing about the field.
+      const resolution = Math.abs(evidenceOf(evidence, 'setVoltage', 'reading').value - LOAD_VOLTS);
+      const quantity = { name: `pcd.vdcAt${end}`, label: `DC voltage, ${end} setting`, unit: 'V' } as const;
+      return { measurements: [{ ...quantity, instances: [{ value, resolution }] }] };
+    },
+  };
+}
+
+export const fieldStrength: TestCase<ReaderDeclarations> = {
+  id: 'M.4.1',
+  title: 'Operating field strength',
+  description:
+    'The loaded field must lie between 2.0 and 7.0 A/m at every position. A Reference PICC calibrated to show 6.0 V at ' +
+    '2.0 A/m (tuned to 15 MHz) must show at least that; one calibrated to show 6.0 V at 7.0 A/m (18 MHz) must show no more.',
+  clauses: [`${AMD_7}, M.4.1`, `${ICAO_PART_4}, 3.1`],
+  basis: 'standard',
+  needs: [
+    { role: 'chamber' },
+    { role: 'referencePicc' },
+    { role: 'positioner' },
+    { role: 'hostLink' },
+    { role: 'meter' },
+  ],
+  faults: ['weak-corner', 'strong-field', 'weak-when-hot'],
+  steps: (ics) =>
+    ENDS.flatMap((end) => {
+      const procedure = { ...dcVoltage(end), setup: calibratedAt(end.resonanceHz, end.fieldAPerM, LOAD_VOLTS) };
+      return everyPoint(ics).map((point) => ({ ...procedure, ...point }));
+    }),
+};

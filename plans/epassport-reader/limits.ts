@@ -1,0 +1,41 @@
+import type { Limit } from '../../core/judging/limit.ts';
+import { AMD_7 } from '../limit-sets/standards.ts';
+
+/** What the Reference PICC is set to show, and is then compared with (M.4.1.2). */
+export const LOAD_VOLTS = 6;
+
+const annexM = { standard: AMD_7, status: 'confirmed' } as const;
+
+export const READER_LIMITS: readonly Limit[] = [
+  { ...annexM, id: 'm.hmin', quantity: 'pcd.vdcAtHmin', unit: 'V', min: LOAD_VOLTS, clause: 'M.4.1.2' },
+  { ...annexM, id: 'm.hmax', quantity: 'pcd.vdcAtHmax', unit: 'V', max: LOAD_VOLTS, clause: 'M.4.1.2' },
+  {
+    ...annexM,
+    id: 'm.temperature',
+    quantity: 'temperature',
+    unit: '°C',
+    min: { of: 'lowest' },
+    max: { of: 'highest' },
+    clause: 'M.2, M.3',
+  },
+  {
+    ...annexM,
+    id: 'm.resonance',
+    quantity: 'referencePicc.resonance',
+    unit: 'Hz',
+    min: { of: 'nominal', times: 0.98 },
+    max: { of: 'nominal', times: 1.02 },
+    clause: 'M.3',
+  },
+  // The annex gives "6,0 V" and no tolerance. We take what rounds to that.
+  {
+    ...annexM,
+    id: 'm.setVoltage',
+    quantity: 'referencePicc.setVoltage',
+    unit: 'V',
+    min: { of: 'nominal', plus: -0.05 },
+    max: { of: 'nominal', plus: 0.05 },
+    clause: 'M.3.6',
+    status: 'assumed',
+  },
+];

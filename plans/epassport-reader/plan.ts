@@ -1,0 +1,26 @@
+import type { Plan } from '../../core/plan/plan.ts';
+import { AMD_7, ICAO_PART_4 } from '../limit-sets/standards.ts';
+import { fieldStrength } from './cases/field-strength.ts';
+import { type ReaderDeclarations, readerDeclarations } from './ics.ts';
+import { READER_LIMITS } from './limits.ts';
+import { fixtureOf } from './positions.ts';
+
+export const epassportReader: Plan<ReaderDeclarations> = {
+  id: 'epassport-reader',
+  title: 'ePassport reader',
+  standards: [`${AMD_7}, Annex M`, ICAO_PART_4],
+  declarations: readerDeclarations,
+  example: 'epassport-reader.ics.json',
+  limits: READER_LIMITS,
+  cases: [fieldStrength],
+  readings: [
+    'Table M.23 gives no dimensions for “ID-3 + 10 %”. Each side is enlarged by 10 %, and the Reference PICC lies along the field’s longer side.',
+    'The annex gives no tolerance for setting 6.0 V. A setting from 5.95 V to 6.05 V is accepted, and a reading closer to the limit than the setting’s error is inconclusive.',
+  ],
+  fixture: fixtureOf,
+  simulatedDevice: (ics) => ({
+    kind: 'contactless-reader',
+    fixture: fixtureOf(ics),
+    bitRates: ics.declarations.bitRates,
+  }),
+};

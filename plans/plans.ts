@@ -1,0 +1,12 @@
+import { InputError } from '../core/errors.ts';
+import type { Plan } from '../core/plan/plan.ts';
+import { epassportReader } from './epassport-reader/plan.ts';
+
+export const PLANS: readonly Plan[] = [epassportReader];
+
+export function planById(id: string): Plan {
+  const plan = PLANS.find((candidate) => candidate.id === id);
+  if (!plan)
+    throw new InputError(`There is no plan "${id}". The plans are: ${PLANS.map((each) => each.id).join(', ')}.`);
+  return plan;
+}
