@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { type ErrorReport, InputError, reportOf } from '../../core/errors.ts';
+import { parseOrExplain } from '../../core/schema.ts';
+import type { Workbench } from '../workbench.ts';
+import type { Method } from './method.ts';
+import { campaignMethods } from './methods/campaigns.ts';
+import { fileMethods } from './methods/files.ts';
+import { planMethods } from './methods/plans.ts';
+import { runMethods } from './methods/run.ts';
+
+export const METHODS = {
+  ...campaignMethods,
+  ...fileMethods,
+  ...planMethods,
+  ...runMethods,
+};
+
+export type Reply = { output?: unknown } | { error: ErrorReport };
+
+const requestSchema = z.object({ method: z.string(), input: z.unknown() });
+
+/** The one door into the main process, for both transports. Never throws. */
+export async function dispatch(workbench: Workbench, request: unknown): Promise<Reply> {
+  try {
+    const { method: name, input } = parseOrExplain(requestSchema, request, 'The request');
+    if (!Object.hasOwn(METHODS, name)) throw new InputError(`There is no method "${name}".`);
+    const method: Method = METHODS[name as keyof typeof METHODS];
+    return { output: await method.handle(parseOrExplain(method.input, input, 'The entry'), workbench) };
+  } catch (error) {
+    return { error: reportOf(error) };
+  }
+}

@@ -1,0 +1,58 @@
+import { randomInt } from 'node:crypto';
+import { type BenchConfig, isSimulated } from '../../core/bench/bench-config.ts';
+import { ROLES, type Role } from '../../core/bench/roles.ts';
+import type { Campaign } from '../../core/campaign/campaign.ts';
+import { InputError } from '../../core/errors.ts';
+import { type Ics, icsSchemaOf } from '../../core/plan/ics.ts';
+import { outlineOf } from '../../core/plan/outline.ts';
+import type { Plan } from '../../core/plan/plan.ts';
+import { parseOrExplain } from '../../core/schema.ts';
+import type { Store } from '../../db/store.ts';
+import { simulatorOf } from '../../drivers/sim/simulator.ts';
+
+export interface NewCampaign {
+  plan: Plan;
+  /** Not yet validated. */
+  ics: unknown;
+  bench: BenchConfig;
+  /** All of the plan's cases if left out. */
+  caseIds?: readonly string[];
+}
+
+/** No 0, 1, I, L, O or U: an identifier gets read aloud and typed. */
+const ALPHABET = '23456789ABCDEFGHJKMNPQRSTVWXYZ';
+
+function newId(createdAt: string): string {
+  const suffix = Array.from({ length: 5 }, () => ALPHABET[randomInt(ALPHABET.length)]).join('');
+  return `${createdAt.slice(0, 10).replaceAll('-', '')}-${suffix}`;
+}
+
+export function parseIcs(plan: Plan, ics: unknown): Ics {
+  return parseOrExplain(icsSchemaOf(plan.id, plan.declarations), ics, 'The ICS');
+}
+
+export function rolesOf({ cases }: Plan): Role[] {
+  return ROLES.filter((role) => cases.some(({ needs }) => needs.some((need) => need.role === role)));
+}
+
+export function chosenCaseIds(plan: Plan, caseIds: readonly string[] = []): readonly string[] {
+  const all = plan.cases.map(({ id }) => id);
+  const unknown = caseIds.find((id) => !all.includes(id));
+  if (unknown !== undefined)
+    throw new InputError(`The plan ${plan.id} has no case "${unknown}". It has: ${all.join(', ')}.`);
+  return caseIds.length > 0 ? caseIds : all;
+}
+
+/** Validates everything first, then freezes ICS, bench, limits and steps in the store. */
+export function createCampaign(store: Store, { plan, bench, caseIds, ...given }: NewCampaign): Campaign {
+  const ics = parseIcs(plan, given.ics);
+  if (bench.faults.length > 0) {
+    if (!isSimulated(bench)) throw new InputError('Faults can be built into the simulated bench only.');
+    simulatorOf(plan.simulatedDevice(ics)).open(bench.faults);
+  }
+  const createdAt = new Date().toISOString();
+  const outline = outlineOf(plan, ics, chosenCaseIds(plan, caseIds));
+  const campaign: Campaign = { id: newId(createdAt), createdAt, ics, bench, limits: plan.limits, outline };
+  store.campaigns.add(campaign);
+  return campaign;
+}

@@ -1,0 +1,224 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { makeSafe, type Players } from '../../core/bench/bench.ts';
+import type { Answer, Operator } from '../../core/bench/operator.ts';
+import type { Campaign } from '../../core/campaign/campaign.ts';
+import { isActive, type RunState, type SkipScope } from '../../core/campaign/run-state.ts';
+import { CancelledError, InputError, messageOf } from '../../core/errors.ts';
+import { type ScheduledStep, stepsOf } from '../../core/plan/schedule.ts';
+import type { Store } from '../../db/store.ts';
+import { planById } from '../../plans/plans.ts';
+import type { Events } from '../events.ts';
+import type { TaskWorker } from '../worker/task-worker.ts';
+import { PromptDesk } from './prompt-desk.ts';
+import { Recorder } from './recorder.ts';
+import { StepPerformer } from './step-performer.ts';
+
+export interface RunOptions {
+  /** Someone is watching: pause after an error or an inconclusive step, so that it can be repeated at once. */
+  attended?: boolean;
+  /** Real time between steps, to follow a simulated run by eye. */
+  paceMs?: number;
+}
+
+export interface RunServices {
+  store: Store;
+  events: Events;
+  worker: TaskWorker;
+  openBench(campaign: Campaign, operator: Operator): Players;
+}
+
+const SAME: Record<SkipScope, (a: ScheduledStep, b: ScheduledStep) => boolean> = {
+  step: (a, b) => a === b,
+  position: (a, b) => (a.step.position ? a.step.position.id === b.step.position?.id : a === b),
+  temperature: (a, b) => (a.step.temperature ? a.step.temperature.celsius === b.step.temperature?.celsius : a === b),
+  case: (a, b) => a.testCase === b.testCase,
+};
+
+/** In the order that the campaign froze. */
+function scheduleOf({ id, ics, outline }: Campaign): ScheduledStep[] {
+  const steps = stepsOf(
+    planById(ics.plan),
+    ics,
+    outline.cases.map((testCase) => testCase.id),
+  );
+  const byId = new Map(steps.map((step) => [step.id, step]));
+  return outline.steps.map((step) => {
+    const scheduled = byId.get(step.id);
+    if (!scheduled)
+      throw new InputError(`Campaign ${id} has a step that this version of the plan cannot run: ${step.id}.`);
+    return scheduled;
+  });
+}
+
+/** Runs the steps that a campaign has left. The controls only leave word; one loop acts on it between steps. */
+export class Runner {
+  /** Settles, and never rejects, once the bench is safe and the campaign released. */
+  readonly stopped: Promise<RunState>;
+  readonly #events: Events;
+  readonly #schedule: ScheduledStep[];
+  readonly #recorder: Recorder;
+  readonly #desk = new PromptDesk((prompt) => this.#update({ prompt }));
+  #options: RunOptions;
+  #queue: ScheduledStep[];
+  #skips: { steps: ScheduledStep[]; reason: string }[] = [];
+  #ending?: 'aborted' | 'interrupted';
+  /** Aborted to make the loop drop what it is waiting for and look at the controls again. */
+  #attention = new AbortController();
+  #state: RunState;
+
+  constructor(campaign: Campaign, { store, events, worker, openBench }: RunServices, options: RunOptions = {}) {
+    this.#events = events;
+    this.#options = options;
+    this.#schedule = scheduleOf(campaign);
+    const players = openBench(campaign, this.#desk);
+    store.campaigns.claim(campaign.id);
+    this.#recorder = new Recorder(store, events, campaign);
+    this.#queue = this.#schedule.filter(({ id }) => !this.#recorder.isSettled(id));
+    const { stepsDone } = this.#recorder;
+    this.#state = {
+      campaignId: campaign.id,
+      status: 'running',
+      stepId: this.#queue[0]?.id,
+      stepsDone,
+      stepsTotal: this.#schedule.length,
+    };
+    this.stopped = this.#run(store, players, new StepPerformer(campaign, players, worker));
+  }
+
+  get state(): RunState {
+    return this.#state;
+  }
+
+  answer(promptId: number, answer: Answer): void {
+    if (this.#state.status !== 'running') throw new InputError('The run is paused.');
+    this.#desk.answer(promptId, answer);
+  }
+
+  /** An open prompt waits. A measurement under way is finished first. */
+  pause(): void {
+    if (this.#state.status === 'running') this.#update({ status: 'paused' });
+  }
+
+  resume(): void {
+    if (this.#state.status === 'paused') this.#update({ status: 'running', notice: undefined });
+  }
+
+  setPace(paceMs: number): void {
+    this.#options = { ...this.#options, paceMs };
+  }
+
+  /** Does this step next. Its earlier attempts are kept. */
+  repeat(stepId: string): void {
+    const step = this.#stepById(stepId);
+    this.#queue = [step, ...this.#queue.filter((other) => other !== step)];
+    this.#attention.abort(new CancelledError());
+    this.resume();
+  }
+
+  skip(stepId: string, reason: string, scope: SkipScope): void {
+    const named = this.#stepById(stepId);
+    const steps = this.#queue.filter((other) => SAME[scope](named, other));
+    if (steps.length === 0) throw new InputError('That step is no longer waiting to be run.');
+    this.#queue = this.#queue.filter((other) => !steps.includes(other));
+    this.#skips.push({ steps, reason });
+    this.#attention.abort(new CancelledError());
+  }
+
+  /** `aborted` is the operator's decision. `interrupted` is the program closing. */
+  stop(ending: 'aborted' | 'interrupted'): Promise<RunState> {
+    this.#ending ??= ending;
+    this.#attention.abort(new CancelledError());
+    return this.stopped;
+  }
+
+  #stepById(stepId: string): ScheduledStep {
+    const step = this.#schedule.find(({ id }) => id === stepId);
+    if (!step) throw new InputError(`The campaign has no step ${stepId}.`);
+    return step;
+  }
+
+  #update(change: Partial<RunState>): void {
+    this.#state = { ...this.#state, ...change, stepsDone: this.#recorder.stepsDone };
+    this.#events.emit({ type: 'run.changed', state: this.#state });
+  }
+
+  async #run(store: Store, players: Players, performer: StepPerformer): Promise<RunState> {
+    const problems: string[] = [];
+    const noting = async (what: string, work: () => unknown): Promise<void> => {
+      try {
+        await work();
+      } catch (error) {
+        problems.push(`${what}: ${messageOf(error)}`);
+      }
+    };
+    await noting('The run stopped', async () => {
+      // A run that crashed may have left the field on.
+      await makeSafe(players);
+      await this.#loop(players, performer);
+    });
+    const status = this.#ending ?? (problems.length > 0 ? 'interrupted' : 'finished');
+    await noting('The bench could not be switched off', () => makeSafe(players));
+    const complete = this.#recorder.stepsDone === this.#schedule.length;
+    await noting('The campaign could not be closed', () =>
+      store.campaigns.release(this.#state.campaignId, status === 'aborted' ? status : complete ? 'finished' : 'open'),
+    );
+    this.#update({ status, stepId: undefined, activity: undefined, notice: problems.join(' ') || undefined });
+    return this.#state;
+  }
+
+  async #loop(players: Players, performer: StepPerformer): Promise<void> {
+    for (;;) {
+      this.#attention = new AbortController();
+      const { signal } = this.#attention;
+      await this.#recordSkips();
+      const next = this.#queue[0];
+      if (this.#ending || !next) return;
+      try {
+        this.#update({ stepId: next.id, activity: undefined });
+        if (this.#state.status === 'paused') {
+          await makeSafe(players);
+          await this.#resumed(signal);
+        }
+        signal.throwIfAborted();
+        await this.#take(next, players, performer, signal);
+        if (this.#options.paceMs) await sleep(this.#options.paceMs, undefined, { signal });
+      } catch (error) {
+        const cancelled = error instanceof CancelledError || (error as Error).name === 'AbortError';
+        if (!signal.aborted || !cancelled) throw error;
+      }
+    }
+  }
+
+  async #take(step: ScheduledStep, players: Players, performer: StepPerformer, signal: AbortSignal): Promise<void> {
+    const outcome = await performer.perform(step, (activity) => this.#update({ activity }), signal);
+    this.#queue = this.#queue.filter((other) => other !== step);
+    await this.#recorder.record(step.id, outcome);
+    if (outcome.verdict === 'error') await makeSafe(players);
+    const doubtful = outcome.verdict === 'error' || outcome.verdict === 'inconclusive';
+    if (doubtful && this.#options.attended && isActive(this.#state))
+      this.#update({ status: 'paused', notice: outcome.reason });
+  }
+
+  async #recordSkips(): Promise<void> {
+    for (let skip = this.#skips.shift(); skip; skip = this.#skips.shift()) {
+      for (const { id } of skip.steps) {
+        // Skipping a repeat leaves the earlier verdict standing.
+        if (!this.#recorder.isDecided(id))
+          await this.#recorder.record(id, { verdict: 'not-run', reason: `Skipped: ${skip.reason}` });
+      }
+    }
+  }
+
+  #resumed(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (this.#state.status === 'paused' && !signal.aborted) return;
+        unsubscribe();
+        resolve();
+      };
+      const unsubscribe = this.#events.subscribe(check);
+      signal.addEventListener('abort', check);
+      check();
+    });
+  }
+}

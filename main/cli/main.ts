@@ -1,0 +1,42 @@
+import { Command, CommanderError } from 'commander';
+import { reportOf } from '../../core/errors.ts';
+import { VERSION } from '../version.ts';
+import { EXIT } from './output.ts';
+
+/** Only the command that is called gets loaded. */
+const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  plans: () => import('./commands/plans.ts'),
+  run: () => import('./commands/run.ts'),
+};
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command('cardbench')
+    .description('Conformance tests for smart cards, ePassports and their readers')
+    .version(VERSION)
+    .option('--json', 'print one JSON value, in SI units')
+    .option('--data <dir>', 'the store (default: your data folder)')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  const [first = ''] = args;
+  for (const name of Object.hasOwn(COMMANDS, first) ? [first] : Object.keys(COMMANDS)) {
+    (await COMMANDS[name]?.())?.define(program.command(name));
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+// A pipe into `head` closes early, which is no fault.
+process.stdout.on('error', () => process.exit());
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof CommanderError && error.exitCode === 0)) {
+    const report = reportOf(error);
+    const message = report.message.replace(/^error: /, '').replace(/\s*[\p{Cc}]+\s*/gu, ' ');
+    const code = error instanceof CommanderError ? 'input' : report.code;
+    if (process.argv.includes('--json')) console.log(JSON.stringify({ error: { code, message } }));
+    console.error(`cardbench: ${message}`);
+    process.exitCode = EXIT.error;
+  }
+}

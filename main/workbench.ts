@@ -1,0 +1,56 @@
+import type { Attempt, Campaign } from '../core/campaign/campaign.ts';
+import { isActive } from '../core/campaign/run-state.ts';
+import { InputError } from '../core/errors.ts';
+import type { Evaluation } from '../core/plan/evaluate.ts';
+import { loadEvidence } from '../db/captures.ts';
+import { openStore, type Store } from '../db/store.ts';
+import { openBench } from './campaign/open-bench.ts';
+import { Runner, type RunOptions } from './campaign/runner.ts';
+import { Events } from './events.ts';
+import { Uploads } from './uploads.ts';
+import { TaskWorker } from './worker/task-worker.ts';
+
+/** The main process's state: one store, one bench, one run at a time. The window and the command line both drive it. */
+export class Workbench {
+  readonly store: Store;
+  readonly events = new Events();
+  readonly uploads = new Uploads();
+  readonly worker = new TaskWorker();
+  /** The run in progress, or else the last one. */
+  runner?: Runner;
+
+  constructor(dataFolder: string) {
+    this.store = openStore(dataFolder);
+  }
+
+  startRun(campaignId: string, options?: RunOptions): Runner {
+    if (isActive(this.runner?.state)) {
+      throw new InputError(`Campaign ${this.runner?.state.campaignId} is using the bench. Finish or abort it first.`);
+    }
+    const { store, events, worker } = this;
+    const loadWaveform = (path: string, channel: string | undefined) =>
+      worker.run('files', 'readWaveform', { path, channel });
+    this.runner = new Runner(
+      store.campaigns.get(campaignId),
+      { store, events, worker, openBench: (campaign, operator) => openBench(campaign, operator, loadWaveform) },
+      options,
+    );
+    return this.runner;
+  }
+
+  /** Measures an attempt's stored evidence again, against the campaign's own limits. */
+  async evaluateAgain({ id: campaignId, ics, limits }: Campaign, { stepId, evidence }: Attempt): Promise<Evaluation> {
+    const loaded = await loadEvidence(this.store.files, evidence);
+    return this.worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence: loaded });
+  }
+
+  async close(): Promise<void> {
+    await this.runner?.stop('interrupted');
+    await Promise.all([this.worker.stop(), this.uploads.clear()]);
+    this.store.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

@@ -1,0 +1,34 @@
+import { InputError } from '../../core/errors.ts';
+import type { EvidenceSet } from '../../core/evidence.ts';
+import type { Limit } from '../../core/judging/limit.ts';
+import { type Evaluation, evaluateStep } from '../../core/plan/evaluate.ts';
+import type { Ics } from '../../core/plan/ics.ts';
+import type { Step } from '../../core/plan/plan.ts';
+import { stepsOf } from '../../core/plan/schedule.ts';
+import { planById } from '../../plans/plans.ts';
+
+interface StepInput {
+  campaignId: string;
+  ics: Ics;
+  limits: readonly Limit[];
+  stepId: string;
+  evidence: EvidenceSet;
+}
+
+/** Procedures cannot cross to a thread, so the thread builds its own from the ICS, once a campaign. */
+let known: { campaignId: string; steps: Map<string, Step> } | undefined;
+
+export function evaluate({ campaignId, ics, limits, stepId, evidence }: StepInput): Evaluation {
+  if (known?.campaignId !== campaignId) {
+    const plan = planById(ics.plan);
+    const steps = stepsOf(
+      plan,
+      ics,
+      plan.cases.map(({ id }) => id),
+    );
+    known = { campaignId, steps: new Map(steps.map(({ id, step }) => [id, step])) };
+  }
+  const step = known.steps.get(stepId);
+  if (!step) throw new InputError(`This version of the plan has no step ${stepId}.`);
+  return evaluateStep(step, evidence, limits);
+}

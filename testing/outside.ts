@@ -1,0 +1,21 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Skips with a reason on a user's machine. In CI a missing need is a failure. */
+function lacking(context, reason) {
+  if (process.env.CI) throw new Error(`${reason}, and CI must run this test.`);
+  context.skip(reason);
+}
+
+/** A path in the corpus of real files, which is not part of the project. */
+export function corpusPath(context, ...parts) {
+  const root = process.env.CARDBENCH_CORPUS;
+  if (!root || !existsSync(root)) lacking(context, 'CARDBENCH_CORPUS does not name a folder of sample files');
+  return join(root, ...parts);
+}
+
+export function needProgram(context, program) {
+  if (spawnSync(program, ['--help'], { stdio: 'ignore', timeout: 20_000 }).error)
+    lacking(context, `${program} is not installed`);
+}
