@@ -17,6 +17,11 @@ export interface CaptureFile {
   channels: Waveform[];
   /** A sniffed trace. */
   frames?: Frame[];
+  /**
+   * Set with `frames`. Neither kind is fit for judging timing: `approximate` times are a sniffer's, good to a microsecond
+   * or so, and `unreliable` ones give no more than the order of the frames.
+   */
+  frameTiming?: 'approximate' | 'unreliable';
   sweep?: Sweep;
   /** What the reader assumed or passed over, for the user to see. */
   notes: string[];
@@ -24,8 +29,20 @@ export interface CaptureFile {
 
 /** What the user may supply where a file does not say. */
 export interface ReadOptions {
+  /** Stands in for the file's time base. Rows with uneven times are resampled at this rate. */
   sampleRateHz?: number;
   type?: CardType;
+  /** Whether a file's two channels are the I and Q of one signal. */
+  iq?: boolean;
   /** Called with the share of the file read so far. */
   onProgress?(share: number): void;
 }
+
+export const MAX_FILE_BYTES = 4 * 2 ** 30;
+/** Over all the channels of a file. */
+export const MAX_SAMPLES = 400e6;
+/** Traces and sweeps are read whole. */
+export const MAX_LIST_BYTES = 32 * 2 ** 20;
+
+/** Ends a message that the window and the command line both show. */
+export const GIVE_SAMPLE_RATE = 'Give the sample rate (--sample-rate on the command line)';

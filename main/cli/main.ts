@@ -5,6 +5,7 @@ import { EXIT } from './output.ts';
 
 /** Only the command that is called gets loaded. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  info: () => import('./commands/info.ts'),
   plans: () => import('./commands/plans.ts'),
   run: () => import('./commands/run.ts'),
 };
