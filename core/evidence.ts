@@ -28,6 +28,10 @@ export interface Trace {
   kind: 'trace';
   origin: Origin;
   frames: Frame[];
+  /** What it shows, for people. */
+  title?: string;
+  /** When the tester stopped listening, on the frames' clock. */
+  end?: number;
   /** The file that it was imported from. */
   fileName?: string;
 }

@@ -49,7 +49,12 @@ export function isSettled(verdict: Verdict | undefined): boolean {
 
 export function tallyOf(steps: readonly { verdict: Verdict }[]): Tally {
   const verdicts = steps.map(({ verdict }) => verdict);
-  return { verdict: worstVerdict(verdicts), passed: verdicts.filter((v) => v === 'pass').length, total: steps.length };
+  const passed = verdicts.filter((verdict) => verdict === 'pass').length;
+  return {
+    verdict: worstVerdict(verdicts),
+    passed,
+    total: verdicts.filter((each) => each !== 'not-applicable').length,
+  };
 }
 
 export function resultsOf({ outline, bench, ics }: Campaign, attempts: readonly Attempt[]): CampaignResults {

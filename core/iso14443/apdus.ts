@@ -1,6 +1,6 @@
 // Joins the I-blocks of an exchange into the commands and responses that they carry (ISO/IEC 14443-4, 7.5).
 import { fromHex } from '../hex.ts';
-import { BLOCK_KINDS, type Block, decodeBlock } from './block.ts';
+import { type Block, decodeBlock, isBlockKind } from './block.ts';
 import type { Direction, NamedFrame } from './frame.ts';
 
 export interface ApduExchange {
@@ -14,7 +14,7 @@ export interface ApduExchange {
 
 /** The block in a frame that was named as one and arrived intact. */
 export function blockOf(frame: NamedFrame): Block | undefined {
-  if (!frame.crcOk || !(BLOCK_KINDS as string[]).includes(frame.name)) return undefined;
+  if (!frame.crcOk || !isBlockKind(frame.name)) return undefined;
   return decodeBlock(fromHex(frame.hex).subarray(0, -2));
 }
 

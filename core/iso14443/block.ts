@@ -29,7 +29,11 @@ const CODING: Record<BlockKind, { pcb: number; free: number; infBytes?: number }
   'S(WTX)': { pcb: 0xf2, free: CID_FOLLOWS, infBytes: 1 },
   'S(PARAMETERS)': { pcb: 0xf0, free: CID_FOLLOWS },
 };
-export const BLOCK_KINDS = Object.keys(CODING) as BlockKind[];
+const BLOCK_KINDS = Object.keys(CODING) as BlockKind[];
+
+export function isBlockKind(name: string): name is BlockKind {
+  return Object.hasOwn(CODING, name);
+}
 
 export function blockKindOf(pcb: number): BlockKind | undefined {
   return BLOCK_KINDS.find((kind) => (pcb & ~CODING[kind].free) === CODING[kind].pcb);

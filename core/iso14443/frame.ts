@@ -17,6 +17,10 @@ export interface Frame {
   lastByteBits?: number;
   /** Type A: whether every parity bit was right. Absent where the source does not tell. */
   parityOk?: boolean;
+  /** Type A: the first bit, counted from 0, at which two cards disagreed. The bits from there on mean nothing. */
+  collisionAt?: number;
+  /** A Type B card: seconds of unmodulated subcarrier between `start` and its SOF, where the source tells. */
+  tr1?: number;
   /** Why the bytes are incomplete or unreliable. */
   damage?: string;
 }

@@ -76,8 +76,13 @@ function languageAfter(frame: NamedFrame, bytes: Uint8Array, language: Language)
  * `Enciphered` after an authentication that hides it, and else `Unknown`.
  */
 export function nameFrames(frames: readonly Frame[]): NamedFrame[] {
+  return frames.map(frameNamer());
+}
+
+/** The same, for frames that arrive one by one. */
+export function frameNamer(): (frame: Frame) => NamedFrame {
   const contexts: Record<CardType, Context> = { A: { language: 'open' }, B: { language: 'open' } };
-  return frames.map((frame) => {
+  return (frame) => {
     const context = contexts[frame.type];
     const bytes = fromHex(frame.hex);
     const crcOk = endsInCrc(frame.type, bytes);
@@ -86,5 +91,5 @@ export function nameFrames(frames: readonly Frame[]): NamedFrame[] {
     context.language = languageAfter(named, bytes, context.language);
     context.command = frame.direction === 'pcd' ? named : undefined;
     return named;
-  });
+  };
 }

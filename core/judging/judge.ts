@@ -1,7 +1,7 @@
 // The only place where a value meets a limit.
 import { formatValue } from '../units.ts';
 import { type AppliedLimit, formatLimit, type Limit, limitFor } from './limit.ts';
-import type { Instance, JudgedMeasurement, Measurement, MeasurementVerdict } from './measurement.ts';
+import type { Deviation, Instance, JudgedMeasurement, Measurement, MeasurementVerdict } from './measurement.ts';
 import { severityOf, worstVerdict } from './verdict.ts';
 
 /** What pure code made of some evidence, before any limit is consulted. */
@@ -9,10 +9,12 @@ export interface Findings {
   measurements: readonly Measurement[];
   /** Faults of the evidence itself. Any of them rules out a pass. */
   problems?: readonly string[];
+  /** Why the bench found that the step asks for what cannot occur with this sample. */
+  notApplicable?: string;
 }
 
 export interface Judgement {
-  verdict: MeasurementVerdict;
+  verdict: MeasurementVerdict | 'not-applicable';
   /** Why it is not a pass. */
   reason?: string;
   measurements: JudgedMeasurement[];
@@ -33,7 +35,7 @@ function widthOf({ min, max }: AppliedLimit): number {
   return (min !== undefined && max !== undefined ? max - min : Math.abs(min ?? max ?? 0)) || 1;
 }
 
-function rule({ value, start, end, resolution = 0, doubt }: Instance, limit: AppliedLimit | undefined): Ruling {
+function rule({ value, start, end, spot, resolution = 0, doubt }: Instance, limit: AppliedLimit | undefined): Ruling {
   const undecided = (reason: string, worst: Ruling['worst']): Ruling => ({
     worst,
     limit,
@@ -41,7 +43,7 @@ function rule({ value, start, end, resolution = 0, doubt }: Instance, limit: App
     reason,
   });
   if (!Number.isFinite(value)) return undecided(doubt ?? 'it has no finite value', undefined);
-  const place = { value, start, end };
+  const place = { value, start, end, ...(spot && { spot }) };
   if (!limit) return undecided('no limit applies to it', place);
   const aboveMin = marginTo(limit.min, value, 1);
   const belowMax = marginTo(limit.max, value, -1);
@@ -74,6 +76,16 @@ function statisticsOf(instances: readonly Instance[]): Pick<JudgedMeasurement, '
   };
 }
 
+function deviationsIn(rulings: readonly Ruling[], { label, unit }: Measurement): Pick<JudgedMeasurement, 'deviations'> {
+  const first = new Map<string, Deviation>();
+  for (const { verdict, worst, limit } of rulings) {
+    if (verdict !== 'fail' || !worst?.spot || !limit || first.has(worst.spot.trace)) continue;
+    const { expected = `${label} ${formatLimit(limit, unit)}`, received = formatValue(worst.value, unit) } = worst.spot;
+    first.set(worst.spot.trace, { ...worst.spot, expected, received });
+  }
+  return first.size > 0 ? { deviations: [...first.values()] } : {};
+}
+
 function judgeMeasurement(measurement: Measurement, limits: readonly Limit[]): JudgedMeasurement {
   const { name, label, unit, use = 'result', instances } = measurement;
   const own = limits.filter((limit) => limit.quantity === name);
@@ -87,19 +99,23 @@ function judgeMeasurement(measurement: Measurement, limits: readonly Limit[]): J
   });
   const missing: Ruling = { verdict: 'inconclusive', reason: 'it was not found in the evidence' };
   const ruling = rulings.length > 0 ? rulings.reduce(worseOf) : missing;
-  return { name, label, unit, use, count: instances.length, ...statisticsOf(instances), ...ruling };
+  const details = { ...statisticsOf(instances), ...ruling, ...deviationsIn(rulings, measurement) };
+  return { name, label, unit, use, count: instances.length, ...details };
 }
 
 function explain({ label, unit, worst, limit, verdict, reason }: JudgedMeasurement): string {
   if (verdict === 'fail' && worst && limit) {
-    return `${label} is ${formatValue(worst.value, unit)}; the limit is ${formatLimit(limit, unit)}.`;
+    const { spot } = worst;
+    if (spot?.expected) return `${spot.title}: expected ${spot.expected}, but received ${spot.received}.`;
+    const sentence = `${label} is ${formatValue(worst.value, unit)}; the limit is ${formatLimit(limit, unit)}.`;
+    return spot ? `${spot.title}: ${sentence}` : sentence;
   }
   return `${label} is undecided: ${reason}.`;
 }
 
-export function judge({ measurements, problems = [] }: Findings, limits: readonly Limit[]): Judgement {
+export function judge({ measurements, problems = [], notApplicable }: Findings, limits: readonly Limit[]): Judgement {
   const judged = measurements.map((measurement) => judgeMeasurement(measurement, limits));
-  const outcome = (verdict: MeasurementVerdict, reason?: string): Judgement => ({
+  const outcome = (verdict: Judgement['verdict'], reason?: string): Judgement => ({
     verdict,
     reason,
     measurements: judged,
@@ -112,6 +128,7 @@ export function judge({ measurements, problems = [] }: Findings, limits: readonl
   const verdict = worstVerdict(results.map((result) => result.verdict ?? 'inconclusive'));
   if (verdict === 'fail') return outcome('fail', explain(results.reduce(worseOf)));
   if (problems.length > 0) return outcome('inconclusive', problems.join(' '));
+  if (results.length === 0 && notApplicable) return outcome('not-applicable', notApplicable);
   if (results.length === 0) return outcome('inconclusive', 'Nothing was measured.');
   return verdict === 'pass' ? outcome('pass') : outcome('inconclusive', explain(results.reduce(worseOf)));
 }

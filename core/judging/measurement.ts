@@ -1,12 +1,28 @@
 import type { Unit } from '../units.ts';
 import type { AppliedLimit, Context } from './limit.ts';
 
+/** A place in a trace. */
+export interface Spot {
+  /** The trace's name in the evidence. */
+  trace: string;
+  title: string;
+  /** An index into its frames, or their count where one is missing at the end. */
+  frame: number;
+  /** In words, where the value alone says too little. */
+  expected?: string;
+  received?: string;
+}
+
+/** A spot that was judged to fail. */
+export type Deviation = Required<Spot>;
+
 /** One occurrence of a quantity: one pause's t1, one meter reading. */
 export interface Instance {
   value: number;
   /** Where it lies in the evidence, in seconds. */
   start?: number;
   end?: number;
+  spot?: Spot;
   context?: Context;
   /** The evidence cannot tell values this close apart. Nearer to a bound than this, there is no verdict. */
   resolution?: number;
@@ -48,6 +64,7 @@ export interface JudgedMeasurement {
     value: number;
     start?: number;
     end?: number;
+    spot?: Spot;
     /** Distance to the nearer bound; negative outside the limit. */
     margin?: number;
     /** The margin as a share of the limit's width or of its only bound, to compare unlike quantities. */
@@ -57,4 +74,6 @@ export interface JudgedMeasurement {
   /** Absent for information that has no limit. */
   verdict?: MeasurementVerdict;
   reason?: string;
+  /** The first failing instance in each trace. */
+  deviations?: Deviation[];
 }
