@@ -44,6 +44,11 @@ const CHUNK_BYTES = 2 ** 20;
 /** SCPI writes an overload as ±9.9e37. */
 export const OVERLOAD = 9e37;
 
+export function checkScale(source: Source, { gain = 1, bias = 0 }: Scale): void {
+  if (!(Math.abs(gain) > 1e-20 && Math.abs(gain) < 1e15 && Math.abs(bias) < 1e15))
+    throw source.damaged('its vertical scale is impossible');
+}
+
 /** Scales `codes` into `target`, and counts those at a rail. */
 export function scaleCodes(codes: ArrayLike<number>, step: number, target: Float32Array, scale: Scale): number {
   const { gain = 1, bias = 0 } = scale;
@@ -85,9 +90,8 @@ function codesOf(bytes: Buffer<ArrayBuffer>, { encoding, bigEndian }: Run): Arra
 /** Streams a run into `target`, so that the file and its samples are never both in memory. Counts the overloads. */
 export function fillSamples(source: Source, run: Run, target: Float32Array): number {
   const width = bytesOf(run.encoding);
-  const { stride = width, gain = 1, bias = 0 } = run;
-  if (!(gain !== 0 && Math.abs(gain) < 1e15 && Math.abs(bias) < 1e15))
-    throw source.damaged('its vertical scale is impossible');
+  const { stride = width } = run;
+  checkScale(source, run);
   const perChunk = Math.min(target.length, Math.ceil(CHUNK_BYTES / stride));
   const chunk = Buffer.alloc(perChunk * stride);
   let overloads = 0;

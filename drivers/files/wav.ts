@@ -20,10 +20,6 @@ interface Chunk {
   length: number;
 }
 
-export function isWav({ head }: Source): boolean {
-  return /^(RIFF|RF64|BW64).{4}WAVE/s.test(head.toString('latin1', 0, 12));
-}
-
 function findChunks(source: Source): { format: Chunk; data: Chunk } {
   const chunks = new Map<string, Chunk>();
   for (let at = 12, seen = 0; !(chunks.has('fmt ') && chunks.has('data')); seen++) {

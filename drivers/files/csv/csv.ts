@@ -3,6 +3,7 @@ import { counted } from '../../../core/units.ts';
 import { type CaptureFile, GIVE_SAMPLE_RATE, MAX_SAMPLES, type ReadOptions } from '../capture-file.ts';
 import type { Source } from '../source.ts';
 import { utf16Of } from '../text.ts';
+import { spectrumError, unitNotes } from '../wording.ts';
 import { formatOf, type Heading, headingsOf, type Stated, statedIn } from './header.ts';
 import { KeptColumn, resample } from './resample.ts';
 import { type Role, rolesOf } from './roles.ts';
@@ -68,10 +69,7 @@ class TableReader {
   /** Whatever shows in the header is refused before a long file is read. */
   #refuseEarly(): void {
     const [source, { rows = 0, sampleInterval }] = [this.#source, this.#stated];
-    if (this.#headings.some(({ unit }) => unit?.symbol === 'Hz' || unit?.symbol === 'dB'))
-      throw source.error(
-        'holds a spectrum, not a waveform. Save a channel against time, or a sweep as Touchstone .s1p',
-      );
+    if (this.#headings.some(({ unit }) => unit?.symbol === 'Hz' || unit?.symbol === 'dB')) throw spectrumError(source);
     if (!this.#roles.includes('samples')) throw source.error('has times but no column of samples');
     if (rows * 2 * this.#table.columns.length > source.size)
       throw source.error(`is truncated: it announces ${counted(rows, 'row')}, more than it has room for`);
@@ -102,7 +100,7 @@ class TableReader {
     return columns.map(({ position, ...samples }, index) => {
       const { name, unit } = this.#headings[position]!;
       const channel = { name: name || String(index + 1), ...samples };
-      if (unit?.symbol === 'A') this.notes.push(`Channel ${channel.name} is in amperes, not volts.`);
+      this.notes.push(...unitNotes(channel.name, unit?.symbol ?? ''));
       const axis = this.#axisOf(position);
       const timeBase = this.#timeBaseAt(axis);
       return timeBase ? { ...channel, ...timeBase } : this.#resampled(channel, axis);

@@ -130,18 +130,21 @@ export function findTable(source: Source): Table {
     head = firstLines(source, MAX_HEADER_LINES);
     first = findFirstRow(head, notation, columns);
   }
-  if (first < 0) throw source.error('holds no rows of samples, and is in no other format that cardbench reads');
   const rowsOf = (lines: readonly string[]): string[][] =>
     cellsOf(lines).filter((cells) => isReading(cells[columns[0]!] ?? ''));
   const meanLength = (lines: readonly string[]): number =>
     lines.reduce((sum, line) => sum + line.length + 1, 0) / (lines.length || Number.MIN_VALUE);
-  const firstLinesKept = head.slice(first, first + ROWS_KEPT);
+  const firstLinesKept = head.slice(first, first + ROWS_KEPT).filter((line) => !isBlank(line));
+  const firstRows = first < 0 ? [] : rowsOf(firstLinesKept);
+  // Prose has a number here and there too.
+  if (firstRows.length * 2 <= firstLinesKept.length)
+    throw source.error('holds no rows of samples, and is in no other format that cardbench reads');
   return {
     ...notation,
     header: cellsOf(head.slice(0, first)),
     columns,
     settingsColumns,
-    firstRows: rowsOf(firstLinesKept),
+    firstRows,
     lastRows: rowsOf(tail.slice(-Math.min(LINES_PROBED, head.length - first))),
     rowLength: Math.max(2, Math.min(meanLength(firstLinesKept), meanLength(tail))),
   };

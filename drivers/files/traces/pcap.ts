@@ -13,22 +13,16 @@ interface Packet {
   length: number;
 }
 
-const TICKS_BY_MAGIC: Record<number, number> = { 2712847316: 1e6, 2712812621: 1e9 };
-
-export function isPcap({ head }: Source): boolean {
-  if (head.length < 4) return false;
-  return (
-    head.readUInt32LE(0) === BLOCK.section ||
-    head.readUInt32LE(0) in TICKS_BY_MAGIC ||
-    head.readUInt32BE(0) in TICKS_BY_MAGIC
-  );
-}
+const TICKS_BY_MAGIC = new Map([
+  [0xa1b2c3d4, 1e6],
+  [0xa1b23c4d, 1e9],
+]);
 
 function* pcapPackets(source: Source, file: DataView): Generator<Packet> {
   source.need(0, 24);
-  const little = file.getUint32(0, true) in TICKS_BY_MAGIC;
+  const little = TICKS_BY_MAGIC.has(file.getUint32(0, true));
   const u32 = (at: number): number => file.getUint32(at, little);
-  const [ticks, linkType] = [TICKS_BY_MAGIC[u32(0)]!, u32(20) & 0xffff];
+  const [ticks, linkType] = [TICKS_BY_MAGIC.get(u32(0))!, u32(20) & 0xffff];
   for (let at = 24; at < source.size; at += 16 + u32(at + 8)) {
     source.need(at, 16);
     source.need(at + 16, u32(at + 8));
