@@ -5,7 +5,9 @@ import type { Figure } from '../core/figure.ts';
 /** What the main process announces, to the window and the command line alike. */
 export type WorkbenchEvent =
   | { type: 'run.changed'; state: RunState }
-  | { type: 'attempt.added'; campaignId: string; attempt: Attempt; figures: Figure[] };
+  | { type: 'attempt.added'; campaignId: string; attempt: Attempt; figures: Figure[] }
+  /** From Electron's menu. */
+  | { type: 'navigate'; route: string };
 
 export class Events {
   readonly #listeners = new Set<(event: WorkbenchEvent) => void>();

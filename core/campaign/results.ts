@@ -107,3 +107,13 @@ export function worstCasesOf(steps: readonly StepResult[]): WorstCase[] {
   }
   return [...worst.values()];
 }
+
+/** For each step label, the step that comes closest to failing, and the quantity that makes it so. Worst first. */
+export function worstStepsOf(steps: readonly StepResult[]): WorstCase[] {
+  const worse = (a: WorstCase, b: WorstCase): WorstCase =>
+    worseOf(a.measurement, b.measurement) === a.measurement ? a : b;
+  const results = worstCasesOf(steps).filter(({ measurement }) => measurement.use === 'result');
+  return [...Map.groupBy(results, ({ step }) => step.label).values()]
+    .map((group) => group.reduce(worse))
+    .sort((a, b) => Number(worse(a, b) === b) - Number(worse(b, a) === a));
+}

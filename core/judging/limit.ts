@@ -1,4 +1,4 @@
-import { displayScale, formatValue, type Unit } from '../units.ts';
+import { type DisplayScale, displayScale, formatValue, type Unit } from '../units.ts';
 
 /** What is known about one measured instance: its bit rate, the t1 of the same pause, the nominal value. */
 export type Context = Readonly<Record<string, number | string>>;
@@ -81,8 +81,8 @@ export function limitFor(limits: readonly Limit[], quantity: string, context: Co
 export function formatLimit(
   { min, max, exclusive }: Pick<AppliedLimit, 'min' | 'max' | 'exclusive'>,
   unit: Unit,
+  scale: DisplayScale = displayScale(unit, Math.max(Math.abs(min ?? 0), Math.abs(max ?? 0))),
 ): string {
-  const scale = displayScale(unit, Math.max(Math.abs(min ?? 0), Math.abs(max ?? 0)));
   const text = (value: number): string => formatValue(value, unit, scale);
   const lower = min === undefined ? '' : `${exclusive && exclusive !== 'max' ? '>' : '≥'} ${text(min)}`;
   const upper = max === undefined ? '' : `${exclusive && exclusive !== 'min' ? '<' : '≤'} ${text(max)}`;

@@ -51,6 +51,12 @@ export interface Step extends Procedure {
  */
 export type Basis = 'standard' | 'reconstructed' | 'lab-defined';
 
+export const BASIS_WORDS: Record<Basis, string> = {
+  standard: 'Standard: the procedure or the rule is given there',
+  reconstructed: 'Reconstructed from the rules of the base standard',
+  'lab-defined': 'Defined by the laboratory',
+};
+
 export interface CaseDescription {
   id: string;
   title: string;

@@ -6,12 +6,14 @@ import type { Method } from './method.ts';
 import { campaignMethods } from './methods/campaigns.ts';
 import { fileMethods } from './methods/files.ts';
 import { planMethods } from './methods/plans.ts';
+import { reportMethods } from './methods/reports.ts';
 import { runMethods } from './methods/run.ts';
 
 export const METHODS = {
   ...campaignMethods,
   ...fileMethods,
   ...planMethods,
+  ...reportMethods,
   ...runMethods,
 };
 

@@ -1,5 +1,6 @@
 /** Heavy work that runs off the main thread. Each module loads on first use, and exports `(input, onProgress)` functions. */
 export const TASK_MODULES = {
+  reports: () => import('./report-tasks.ts'),
   steps: () => import('./step-tasks.ts'),
   files: () => import('./file-tasks.ts'),
 };

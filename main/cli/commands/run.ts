@@ -13,6 +13,7 @@ import { readJsonFile } from '../../../drivers/files/small-file.ts';
 import { planById } from '../../../plans/plans.ts';
 import { createCampaign, rolesOf } from '../../campaign/create.ts';
 import { Workbench } from '../../workbench.ts';
+import { collect } from '../options.ts';
 import { dataFolderOf, EXIT, exitStatusOf, print, table, tell } from '../output.ts';
 import { onShutdown } from '../shutdown.ts';
 import { TerminalOperator } from '../terminal-operator.ts';
@@ -24,8 +25,6 @@ interface Options {
   fault?: string[];
   resume?: string;
 }
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 async function benchFor(plan: Plan, name: string): Promise<BenchConfig> {
   if (name === 'sim') return simulatedBench(rolesOf(plan));

@@ -1,0 +1,13 @@
+import { access, constants, stat, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { fileError } from '../../drivers/files/small-file.ts';
+
+/** Fails now, before any work is done for a file that could not be written. Returns the function that writes it. */
+export async function writerFor(path: string): Promise<(content: Uint8Array | string) => Promise<void>> {
+  const fail = (error: unknown): never => {
+    throw fileError('write', path, error);
+  };
+  await access(dirname(resolve(path)), constants.W_OK).catch(fail);
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) fail({ code: 'EISDIR' });
+  return (content) => writeFile(path, content).catch(fail);
+}

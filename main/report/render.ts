@@ -1,0 +1,71 @@
+import { PDF } from '@libpdf/core';
+import pdfmake from 'pdfmake';
+import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
+import { resultsOf } from '../../core/campaign/results.ts';
+import { BODY_FONT, Fonts } from './fonts.ts';
+import { COLOURS } from './parts.ts';
+import type { Report, ReportData } from './report-data.ts';
+import { ATTACHMENT_NAME, attachmentOf } from './results-attachment.ts';
+import { caseResults } from './sections/case-results.ts';
+import { frontPage, summary } from './sections/front-page.ts';
+import { item } from './sections/item.ts';
+import { method } from './sections/method.ts';
+
+function header({ number, results, signer }: Report): Content {
+  const marks = [results.simulated && 'SIMULATED', !signer && 'DRAFT, NOT SIGNED'].filter(Boolean).join('  ·  ');
+  return {
+    columns: [
+      { text: `Test report ${number}`, color: COLOURS.muted },
+      { text: marks, bold: true, color: COLOURS.fail, alignment: 'right', fontSize: 10 },
+    ],
+    margin: [50, 28, 50, 0],
+  };
+}
+
+function footer({ lab }: Report, page: number, pages: number): Content {
+  return {
+    columns: [{ text: lab?.name ?? '' }, { text: `Page ${page} of ${pages}`, alignment: 'right', width: 90 }],
+    color: COLOURS.muted,
+    fontSize: 8,
+    margin: [50, 16, 50, 0],
+  };
+}
+
+/** Room that a heading needs below it, as a share of the page, not to be stranded at the foot. */
+const HEADING_ROOM = 0.1;
+
+function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
+  const end: Content = { text: 'End of report', alignment: 'center', color: COLOURS.muted, margin: [0, 18, 0, 0] };
+  // The page furniture is laid out last, so its fonts are looked up here, before the dictionary is handed over.
+  fonts.apply([header(report), footer(report, 1, 1)]);
+  return {
+    info: { title: `Test report ${report.number}`, author: report.lab?.name ?? '', creator: report.software },
+    language: 'en-GB',
+    pageSize: 'A4',
+    pageMargins: [50, 56, 50, 52],
+    defaultStyle: { font: BODY_FONT, fontSize: 9, lineHeight: 1.1, color: COLOURS.ink },
+    header: () => fonts.apply(header(report)),
+    footer: (page, pages) => fonts.apply(footer(report, page, pages)),
+    content: fonts.apply([
+      ...[frontPage, summary, item, method, caseResults].flatMap((section) => section(report)),
+      end,
+    ]),
+    pageBreakBefore: ({ headlineLevel, startPosition }) =>
+      Boolean(headlineLevel) && startPosition.verticalRatio > 1 - HEADING_ROOM,
+  };
+}
+
+/** The PDF with its results attached, not yet signed. */
+export async function renderReport(data: ReportData): Promise<Uint8Array> {
+  const report: Report = { ...data, results: resultsOf(data.campaign, data.attempts) };
+  const fonts = new Fonts();
+  const definition = documentOf(report, fonts);
+  pdfmake.setFonts(fonts.dictionary);
+  pdfmake.setUrlAccessPolicy(() => false);
+  pdfmake.setLocalAccessPolicy((path) => fonts.isOwnFile(path));
+
+  const pdf = await PDF.load(await pdfmake.createPdf(definition).getBuffer());
+  const json = new TextEncoder().encode(JSON.stringify(attachmentOf(report)));
+  pdf.addAttachment(ATTACHMENT_NAME, json, { mimeType: 'application/json', description: 'The results, in SI units' });
+  return pdf.save();
+}

@@ -1,0 +1,156 @@
+import type { Content } from 'pdfmake/interfaces.js';
+import { fieldMapOf } from '../../../core/campaign/field-map.ts';
+import { type CaseResult, type WorstCase, worstCasesOf, worstStepsOf } from '../../../core/campaign/results.ts';
+import { figureDrawing } from '../../../core/drawing/figure-drawing.ts';
+import { topView } from '../../../core/drawing/fixture-views.ts';
+import { ORIGIN_WORDS } from '../../../core/evidence.ts';
+import { heightsOf } from '../../../core/fixture/fixture.ts';
+import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
+import { measurementText } from '../../../core/judging/wording.ts';
+import { describeConditions } from '../../../core/plan/outline.ts';
+import { BASIS_WORDS } from '../../../core/plan/plan.ts';
+import { counted } from '../../../core/units.ts';
+import { type Cell, facts, heading, note, paragraph, pictures, subheading, table, verdictText } from '../parts.ts';
+import type { Report } from '../report-data.ts';
+
+const MAX_LISTED_STEPS = 40;
+const MAX_MAPS = 2;
+
+function worstCaseTable({ campaign }: Report, worstCases: readonly WorstCase[]): Content[] {
+  if (worstCases.length === 0) return [];
+  const rows = worstCases.map(({ step, measurement }): Cell[] => {
+    const { value, limit, margin, flag } = measurementText(measurement);
+    const { use, verdict } = measurement;
+    const outcome =
+      use === 'result' && verdict ? verdictText(verdict) : verdict ? `Informative (${verdict})` : 'Informative';
+    return [
+      step.label,
+      measurement.label,
+      value,
+      flag ? `${limit} *` : limit,
+      margin,
+      describeConditions(campaign.outline, step),
+      outcome,
+    ];
+  });
+  const sources = new Set(
+    worstCases.flatMap(({ measurement }) => {
+      const { flag } = measurementText(measurement);
+      return measurement.limit ? `${measurement.limit.source}${flag ? ` (* ${flag})` : ''}` : [];
+    }),
+  );
+  return [
+    subheading('Worst value of each quantity'),
+    table({ Test: 14, Quantity: 17, Value: 10, Limit: 16, Margin: 11, Where: 18, Verdict: 14.5 }, rows),
+    ...(sources.size > 0 ? [note(`Limits: ${[...sources].join('; ')}.`)] : []),
+  ];
+}
+
+function fieldMaps({ campaign: { outline } }: Report, { steps }: CaseResult): Content[] {
+  const { fixture } = outline;
+  if (!fixture || new Set(steps.map(({ positionId }) => positionId)).size < 2) return [];
+  const maps = worstStepsOf(steps)
+    .slice(0, MAX_MAPS)
+    .flatMap(({ step: { label }, measurement }) => {
+      const { marks, symbol } = fieldMapOf(
+        steps.filter((step) => step.label === label),
+        measurement.name,
+      );
+      return heightsOf(fixture).map((zMm) => ({
+        drawing: topView(fixture, zMm, { marks }),
+        caption: `${label}, at ${zMm} mm: ${measurement.label}${symbol && ` (${symbol})`}`,
+      }));
+    });
+  if (maps.length === 0) return [];
+  const perRow = fixture.fields.length === 1 && heightsOf(fixture).length === 2 ? 4 : heightsOf(fixture).length;
+  return [
+    ...pictures(maps, Math.min(4, perRow)),
+    note(
+      'Each point shows its worst step over all samples and temperatures. A disc passed, a square failed, a diamond is undecided.',
+    ),
+  ];
+}
+
+function plots({ campaign, figures }: Report, { steps }: CaseResult): Content[] {
+  const items = steps.flatMap((step) =>
+    (figures[step.id] ?? []).map((figure) => ({
+      drawing: figureDrawing(figure, 241, 150),
+      caption: `${figure.title}. Worst case: ${describeConditions(campaign.outline, step)}.`,
+    })),
+  );
+  return pictures(items, 2);
+}
+
+function listed(title: string, rows: readonly Cell[][]): Content[] {
+  if (rows.length === 0) return [];
+  const more = rows.length - MAX_LISTED_STEPS;
+  return [
+    subheading(title),
+    table({ Test: 17, Where: 25, Verdict: 14.5, Reason: 44 }, rows.slice(0, MAX_LISTED_STEPS)),
+    ...(more > 0 ? [note(`${counted(more, 'more row')} can be found in the attached results.json.`)] : []),
+  ];
+}
+
+function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Content[] {
+  const where = (step: CaseResult['steps'][number]): string[] => [
+    step.label,
+    describeConditions(campaign.outline, step),
+  ];
+  const notPassed = steps
+    .filter(({ verdict, standing }) => verdict !== 'pass' && standing)
+    .toSorted((a, b) => Number(b.verdict === 'fail') - Number(a.verdict === 'fail'));
+  const superseded = steps
+    .filter(({ attemptCount }) => attemptCount > 1)
+    .flatMap((step) =>
+      attempts
+        .filter(({ stepId, number }) => stepId === step.id && number !== step.standing?.number)
+        .map(({ number, verdict, reason = '' }) => [
+          ...where(step),
+          verdictText(verdict),
+          `Attempt ${number} of ${step.attemptCount}. ${reason} The attempt that counts: ${VERDICT_WORDS[step.verdict]}.`,
+        ]),
+    );
+  const untried = steps.filter(({ standing }) => !standing).length;
+  return [
+    ...listed(
+      'Steps that did not pass',
+      notPassed.map((step) => [...where(step), verdictText(step.verdict), step.standing?.reason ?? '']),
+    ),
+    ...listed('Attempts that were repeated', superseded),
+    ...(untried > 0 ? [paragraph(`Not run: ${counted(untried, 'step')}.`)] : []),
+  ];
+}
+
+function caseSection(report: Report, testCase: CaseResult): Content[] {
+  const { id, title, description, clauses, basis, verdict, passed, total, samples, steps, notApplicable } = testCase;
+  const origins = new Set(
+    steps.flatMap(({ standing }) => Object.values(standing?.evidence ?? {}).map(({ origin }) => origin)),
+  );
+  const tally = notApplicable ?? `${passed} of ${total} passed, on ${counted(samples.length, 'sample')}`;
+  return [
+    {
+      unbreakable: true,
+      stack: [
+        heading(`${id}  ${title}`),
+        paragraph(description),
+        facts([
+          ['Verdict', { text: [verdictText(verdict), { text: `   ${tally}` }] }],
+          ['Clauses', clauses.join('; ')],
+          ['Basis', BASIS_WORDS[basis]],
+          ['Evidence', [...origins].map((origin) => ORIGIN_WORDS[origin]).join('; ')],
+        ]),
+      ],
+    },
+    ...worstCaseTable(report, worstCasesOf(steps)),
+    ...fieldMaps(report, testCase),
+    ...plots(report, testCase),
+    ...exceptions(report, testCase),
+  ];
+}
+
+export function caseResults(report: Report): Content[] {
+  return [
+    heading('4  Results by test case', 'before'),
+    ...report.results.cases.flatMap((testCase) => caseSection(report, testCase)),
+  ];
+}

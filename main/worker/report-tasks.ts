@@ -1,0 +1,2 @@
+export { renderReport } from '../report/render.ts';
+export { verifyReportFile } from '../signing/verify.ts';
