@@ -8,6 +8,10 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   info: () => import('./commands/info.ts'),
   plans: () => import('./commands/plans.ts'),
   run: () => import('./commands/run.ts'),
+  report: () => import('./commands/report.ts'),
+  verify: () => import('./commands/verify.ts'),
+  keygen: () => import('./commands/keygen.ts'),
+  open: () => import('./commands/open.ts'),
 };
 
 async function main(args: string[]): Promise<void> {
@@ -20,8 +24,9 @@ async function main(args: string[]): Promise<void> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const [first = ''] = args;
+  const isMistypedCommand = /^[^-]/.test(first) && first !== 'open';
   for (const name of Object.hasOwn(COMMANDS, first) ? [first] : Object.keys(COMMANDS)) {
-    (await COMMANDS[name]?.())?.define(program.command(name));
+    (await COMMANDS[name]?.())?.define(program.command(name, { isDefault: name === 'open' && !isMistypedCommand }));
   }
   await program.parseAsync(args, { from: 'user' });
 }
