@@ -32,6 +32,10 @@ export interface Trace {
   title?: string;
   /** When the tester stopped listening, on the frames' clock. */
   end?: number;
+  /** A sniffer's trace holds no bit rates, and its times are rough or give only the order of the frames. */
+  sniffed?: 'approximate' | 'unreliable';
+  /** Seconds to which its times are good. Exact if left out. */
+  resolution?: number;
   /** The file that it was imported from. */
   fileName?: string;
 }

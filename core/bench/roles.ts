@@ -1,8 +1,9 @@
 // Procedures ask for roles, never for devices. An instrument, the operator or the simulator plays each.
 // Every method ends or rejects when its signal aborts.
-import type { Capture, Reading } from '../evidence.ts';
+import type { Capture, Reading, Trace } from '../evidence.ts';
 import type { Position } from '../fixture/fixture.ts';
 import type { BitRate, CardType } from '../iso14443/constants.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import type { Unit } from '../units.ts';
 
 export interface CaptureRequest {
@@ -36,7 +37,43 @@ export interface ReferencePicc {
   /** Returns the resonance frequency reached. */
   tune(resonanceHz: number, signal: AbortSignal): Promise<Reading>;
   /** Sets R2 for a DC voltage: in the test PCD assembly at a given field, else where it lies. Returns the voltage. */
-  adjustLoad(target: { volts: number; assemblyFieldAPerM?: number }, signal: AbortSignal): Promise<Reading>;
+  adjustLoad(
+    target: { volts: number; assemblyFieldAPerM?: number; usualOhms?: number },
+    signal: AbortSignal,
+  ): Promise<Reading>;
+  /** Sets Rmod, in the test PCD assembly, for a load modulation amplitude. Returns the amplitude. */
+  adjustModulation(
+    target: { peakVolts: number; assemblyFieldAPerM: number; usualOhms?: number },
+    signal: AbortSignal,
+  ): Promise<Reading>;
+  /** Moves it straight up or down until it shows a DC voltage. It ends on the surface if the field is too weak. */
+  findHeight(target: { volts: number }, signal: AbortSignal): Promise<{ voltage: Reading; height: Reading }>;
+}
+
+/** Plays a contactless card. It must answer within microseconds, so it is given its whole table beforehand. */
+export interface CardEmulator {
+  /** Returns once it is in the field and listening. The scenario's clock starts then. */
+  arm(scenario: Scenario, signal: AbortSignal): Promise<void>;
+  /** Waits for the table to end or for a step to time out. Returns all frames, of both sides. */
+  collect(signal: AbortSignal): Promise<Trace>;
+}
+
+export const EMULATOR_ABILITIES = {
+  exactTiming: 'time its answers to one carrier period',
+  collisions: 'send bit collisions',
+} as const;
+
+export interface Link {
+  type: CardType;
+  bitRate: BitRate;
+}
+
+/** Finding a card, activating it and sending it some commands. */
+export interface Transaction {
+  /** APDUs, hexadecimal. */
+  commands: readonly string[];
+  /** Left out where the reader's own choices are under test. */
+  link?: Link;
 }
 
 /** Tells the reader under test what to do. */
@@ -44,7 +81,11 @@ export interface HostLink {
   /** Field on, unmodulated. */
   sendCarrier(signal: AbortSignal): Promise<void>;
   /** Field on, sending a command again and again. */
-  sendCommands(link: { type: CardType; bitRate: BitRate }, signal: AbortSignal): Promise<void>;
+  sendCommands(link: Link, signal: AbortSignal): Promise<void>;
+  /** Has it forget any card and get ready. Comes before the card appears, so it may take its time. */
+  prepare(transaction: Transaction, signal: AbortSignal): Promise<void>;
+  /** Sets it going. A card that fails it is no error: the trace shows that. */
+  transact(transaction: Transaction, signal: AbortSignal): Promise<void>;
 }
 
 export interface Roles {
@@ -54,6 +95,7 @@ export interface Roles {
   positioner: Positioner;
   referencePicc: ReferencePicc;
   hostLink: HostLink;
+  cardEmulator: CardEmulator;
 }
 
 export type Role = keyof Roles;
@@ -65,6 +107,7 @@ export const ROLE_WORDS: Record<Role, string> = {
   positioner: 'Positioner',
   referencePicc: 'Reference PICC',
   hostLink: 'Host link',
+  cardEmulator: 'Card emulator',
 };
 
 export const ROLES = Object.keys(ROLE_WORDS) as Role[];

@@ -60,6 +60,8 @@ export interface Scenario {
   /** Seconds that a step may take. */
   timeout: number;
   steps: readonly ScenarioStep[];
+  /** Set where the table only provokes traffic to be timed: what an imported trace, of any partner, has to show. */
+  standIn?: string;
 }
 
 /** Seconds on the line's own clock, which starts at 0 with the scenario. */

@@ -59,6 +59,8 @@ function promptedHostLink(operator: Operator): HostLink & { forget(): void } {
     sendCarrier: (signal) => instruct('Switch the reader’s field on, unmodulated.', signal),
     sendCommands: ({ type, bitRate }, signal) =>
       instruct(`Have the reader send Type ${type} commands at ${bitRate} kbit/s.`, signal),
+    prepare: (_, signal) => instruct('Have the reader look for a card.', signal),
+    transact: async () => undefined,
   };
 }
 
@@ -133,6 +135,27 @@ export function manualPlayers(operator: Operator, loadWaveform: WaveformLoader):
             { label: 'Resonance frequency', unit: 'Hz', usual: resonanceHz, plausible: [5e6, 50e6] },
             signal,
           ),
+        adjustModulation: ({ peakVolts }, signal) =>
+          typedReading(
+            operator,
+            { instruction: `Adjust Rmod for a load modulation of ${formatValue(peakVolts, 'V peak')}.` },
+            { label: 'Load modulation', unit: 'V peak', usual: peakVolts },
+            signal,
+          ),
+        findHeight: async ({ volts }, signal) => ({
+          voltage: await typedReading(
+            operator,
+            { instruction: `Raise the Reference PICC until it shows ${formatValue(volts, 'V')}.` },
+            { label: 'DC voltage', unit: 'V' },
+            signal,
+          ),
+          height: await typedReading(
+            operator,
+            { instruction: 'Type its height.' },
+            { label: 'Height', unit: 'mm' },
+            signal,
+          ),
+        }),
         adjustLoad: ({ volts, assemblyFieldAPerM }, signal) =>
           typedReading(
             operator,

@@ -19,6 +19,8 @@ const LOAD_RANGE_OHMS = [10, 100_000] as const;
 export class SimulatedReferencePicc {
   resonanceHz = 15e6;
   loadOhms = 1000;
+  /** The sidebands that Rmod has been set to give, in V peak. */
+  loadModulationV?: number;
 
   dcVolts(fieldAPerM: number): number {
     const detuning = 1 - (CARRIER_HZ / this.resonanceHz) ** 2;

@@ -3,19 +3,21 @@ import type { Players } from '../../../core/bench/bench.ts';
 import type { ContactlessReaderDesign } from '../../../core/bench/simulated-device.ts';
 import type { Reading } from '../../../core/evidence.ts';
 import type { Position } from '../../../core/fixture/fixture.ts';
-import { withCrc } from '../../../core/iso14443/crc.ts';
 import { noise, seededRandom } from '../../../core/random.ts';
+import { testCommandLink } from '../../../core/test-management/host-link.ts';
 import type { Unit } from '../../../core/units.ts';
 import { digitise } from '../digitise.ts';
 import { PEAK_VOLTS_PER_TURN, SimulatedReferencePicc } from '../reference-picc.ts';
 import { fieldAt } from './antenna.ts';
 import { antennaField, type Drive, driveFor, PLAIN_CARRIER } from './modulator.ts';
+import { readerInAir } from './reader-in-air.ts';
 import type { ReaderModel } from './reader-model.ts';
 
 const SAMPLE_RATE_HZ = 250e6;
 const PRETRIGGER = 15e-6;
-const REQA = Uint8Array.of(0x26);
-const REQB = withCrc('B', [0x05, 0x00, 0x00]);
+const NEVER = new AbortController().signal;
+const USUAL_LOAD_MODULATION_V = 0.04;
+const HIGHEST_MM = 150;
 
 export function readerBench(design: ContactlessReaderDesign, model: ReaderModel): Players {
   const random = seededRandom(1);
@@ -33,20 +35,22 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
     unit,
   });
 
-  return {
-    hostLink: {
-      device: {
-        async sendCarrier() {
-          drive = PLAIN_CARRIER;
-        },
-        async sendCommands({ type, bitRate }) {
-          drive = type === 'A' ? driveFor(model, type, bitRate, REQA, 7) : driveFor(model, type, bitRate, REQB);
-        },
-      },
-      async makeSafe() {
-        drive = undefined;
-      },
+  const air = readerInAir(model, design.bitRates, {
+    switchField(on) {
+      drive = on ? PLAIN_CARRIER : undefined;
     },
+    modulate(type, bitRate, bytes, lastByteBits) {
+      drive = driveFor(model, type, bitRate, bytes, lastByteBits);
+    },
+    celsius: () => celsius,
+    // Away from any marked position, the emulator answers through a card antenna of its own.
+    loadModulationV: () => (position && picc.loadModulationV) ?? USUAL_LOAD_MODULATION_V,
+  });
+  const hostLink = testCommandLink(air.channel);
+
+  return {
+    hostLink: { device: hostLink, makeSafe: () => hostLink.fieldOff(NEVER) },
+    cardEmulator: { device: air.emulator, can: () => true },
     scope: {
       device: {
         async capture({ duration }) {
@@ -81,6 +85,7 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
       device: {
         async tune(resonanceHz) {
           position = undefined;
+          picc.loadModulationV = undefined;
           picc.resonanceHz = resonanceHz * (1 + 0.002 * noise(random));
           return reading(picc.resonanceHz, 'Hz', 1e3);
         },
@@ -89,6 +94,21 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
           const fieldAPerM = assemblyFieldAPerM ?? field();
           picc.adjustLoad(volts, fieldAPerM);
           return reading(picc.dcVolts(fieldAPerM), 'V', 0.002);
+        },
+        async adjustModulation({ peakVolts }) {
+          position = undefined;
+          picc.loadModulationV = peakVolts;
+          return reading(peakVolts, 'V peak', 0.001 * peakVolts);
+        },
+        async findHeight({ volts }) {
+          let [low, high] = [0, HIGHEST_MM];
+          for (let move = 0; move < 16 && position; move++) {
+            position = { ...position, zMm: move === 0 ? 0 : (low + high) / 2 };
+            if (picc.dcVolts(field()) > volts) low = position.zMm;
+            else if (move === 0) break;
+            else high = position.zMm;
+          }
+          return { voltage: reading(picc.dcVolts(field()), 'V', 0.002), height: reading(position?.zMm ?? 0, 'mm', 0) };
         },
       },
     },
