@@ -47,7 +47,9 @@ function validityOf({ notBefore, notAfter }: Certificate, time: Date): Signer['v
 function chainOf(signer: Certificate, countries: readonly Certificate[], time: Date): ChainState {
   if (countries.length === 0) return 'unchecked';
   const hasKey = ({ keyId }: Certificate): boolean => keyId !== undefined && keyId === signer.issuerKeyId;
-  const candidates = countries.filter((each) => hasKey(each) || sameName(each.subject, signer.issuer));
+  const candidates = countries.filter(
+    (each) => hasKey(each) || sameName(each.subject.toLowerCase(), signer.issuer.toLowerCase()),
+  );
   const issuers = candidates.filter((each) => isSignedBy(signer, each));
   // A country keeps its name when it changes its key, so the name alone proves no forgery.
   if (issuers.length === 0) return candidates.some(hasKey) ? 'invalid' : 'unknown-issuer';

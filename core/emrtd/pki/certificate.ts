@@ -27,6 +27,8 @@ const ATTRIBUTES: Record<string, string> = {
   '2.5.4.11': 'OU',
 };
 const BMP_STRING = 0x1e;
+/** UTF8String, PrintableString, TeletexString, IA5String and BMPString. */
+const STRING_TAGS = [0x0c, 0x13, 0x14, 0x16, BMP_STRING];
 
 /** "C=UT, CN=Signer". */
 export function nameOf(name: Tlv | undefined): string {
@@ -34,15 +36,16 @@ export function nameOf(name: Tlv | undefined): string {
     .flatMap((part) => childrenOf(part, SET))
     .map((attribute) => {
       const [type, value] = childrenOf(attribute, SEQUENCE);
-      const text = new TextDecoder(value?.tag === BMP_STRING ? 'utf-16be' : 'utf-8').decode(value?.value);
+      if (!value || !STRING_TAGS.includes(value.tag)) throw new MalformedError('a name is not text');
+      const text = new TextDecoder(value.tag === BMP_STRING ? 'utf-16be' : 'utf-8').decode(value.value);
       return `${ATTRIBUTES[oidOf(type)] ?? oidOf(type)}=${text.replace(/\p{Cc}/gu, '\uFFFD')}`;
     })
     .join(', ');
 }
 
-/** Issuers are known to change the order, the case and the string type of a name between two places. */
+/** Issuers are known to change the order and the string type of a name between two places. */
 export function sameName(a: string, b: string): boolean {
-  const plain = (name: string): string => name.toLowerCase().split(', ').sort().join();
+  const plain = (name: string): string => name.split(', ').sort().join();
   return plain(a) === plain(b);
 }
 

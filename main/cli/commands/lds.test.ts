@@ -119,7 +119,7 @@ test('the specimen passports', async (context) => {
     const { bytes, signature } = securityObjectOf(sod).signer.signed;
     const inCertificate = (index) => index >= bytes.byteOffset && index < signature.byteOffset + signature.length;
     const unseen = [...sod.keys()].filter(
-      (index) => check({ 'EF.SOD': flipped(sod, index, index % 5) }).signatureValid,
+      (index) => check({ 'EF.SOD': flipped(sod, index, index % 8) }).signatureValid,
     );
     expect(unseen.filter((index) => !inCertificate(index))).toEqual([]);
   }
