@@ -56,3 +56,8 @@ export function parseTypedNumber(text: string, symbol = ''): number {
   }
   return Number(plain);
 }
+
+/** "250 MS/s". */
+export function formatRate(samplesPerSecond: number): string {
+  return formatValue(samplesPerSecond, 'Hz').replace('Hz', 'S/s');
+}

@@ -3,8 +3,8 @@ import { type DisplayScale, displayScale, formatValue, type Unit } from '../unit
 /** What is known about one measured instance: its bit rate, the t1 of the same pause, the nominal value. */
 export type Context = Readonly<Record<string, number | string>>;
 
-/** A fixed value, or `times × context[of] + plus`: "at most t1" is `{ of: 't1' }`. */
-export type Bound = number | { of: string; times?: number; plus?: number };
+/** A fixed value, or `(times × context[of] + plus) × context[scaledBy]`: "at most t1" is `{ of: 't1' }`. */
+export type Bound = number | { of: string; times?: number; plus?: number; scaledBy?: string };
 
 /** Equal to a value, one of several, or in a range. */
 export type Criterion = number | string | readonly (number | string)[] | { above?: number; atMost?: number };
@@ -55,7 +55,8 @@ function meets(value: number | string | undefined, criterion: Criterion): boolea
 /** NaN when the context lacks the reference, which the judge reads as undecided. */
 function resolve(bound: Bound | undefined, context: Context): number | undefined {
   if (typeof bound !== 'object') return bound;
-  return Number(context[bound.of]) * (bound.times ?? 1) + (bound.plus ?? 0);
+  const scale = bound.scaledBy === undefined ? 1 : Number(context[bound.scaledBy]);
+  return (Number(context[bound.of]) * (bound.times ?? 1) + (bound.plus ?? 0)) * scale;
 }
 
 /** The first limit that fits. A set overrides another by standing before it. */

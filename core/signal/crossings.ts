@@ -52,3 +52,31 @@ export function setbacks(samples: Float32Array, from: number, to: number, trend:
   }
   return found;
 }
+
+/** The signal between two samples. */
+export function valueAt(samples: Float32Array, position: number): number {
+  const index = Math.max(0, Math.min(samples.length - 2, Math.floor(position)));
+  return samples[index]! + (position - index) * (samples[index + 1]! - samples[index]!);
+}
+
+/**
+ * Where an edge from the level `before` to the level `after` lies, given a place near it. It balances the areas
+ * within `reach` on either side, which noise disturbs far less than a single crossing.
+ */
+export function centreOfEdge(
+  samples: Float32Array,
+  near: number,
+  reach: number,
+  before: number,
+  after: number,
+): number {
+  const points = Math.max(2, Math.round(2 * reach));
+  let centre = near;
+  for (let pass = 0; pass < 3; pass++) {
+    let sum = 0;
+    for (let n = 0.5; n < points; n++) sum += valueAt(samples, centre + reach * ((2 * n) / points - 1));
+    const shift = 2 * reach * (0.5 - (sum / points - before) / (after - before));
+    centre += Math.max(-reach, Math.min(reach, shift || 0));
+  }
+  return centre;
+}

@@ -52,7 +52,28 @@ export function noiseOf(samples: Float32Array, lag: number): number {
   const probes = probesOf(samples.length - lag);
   const strong = probes.reduce((peak, index) => Math.max(peak, samples[index]!), 0) / 4;
   const steps = new Float32Array(
-    probes.filter((index) => samples[index]! >= strong).map((index) => Math.abs(samples[index + lag]! - samples[index]!)),
+    probes
+      .filter((index) => samples[index]! >= strong)
+      .map((index) => Math.abs(samples[index + lag]! - samples[index]!)),
   ).sort();
   return (steps[steps.length >> 2] ?? 0) / QUARTILE_OF_DIFFERENCE;
+}
+
+/** The greatest (`sign` 1) or least (−1) mean over `width` samples, and where it lies. */
+export function peakOf(
+  samples: Float32Array,
+  from: number,
+  to: number,
+  sign: 1 | -1,
+  width: number,
+): { value: number; index: number } {
+  const count = Math.max(1, Math.round(width));
+  const peak = { value: Number.NaN, index: Number.NaN };
+  for (let index = Math.max(0, Math.round(from)); index + count <= Math.min(samples.length, to); index++) {
+    const value = meanOf(samples, index, index + count);
+    if (sign * value <= sign * peak.value) continue;
+    peak.value = value;
+    peak.index = index + (count - 1) / 2;
+  }
+  return peak;
 }

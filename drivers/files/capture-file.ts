@@ -1,14 +1,7 @@
 import type { CardType } from '../../core/iso14443/constants.ts';
 import type { Frame } from '../../core/iso14443/frame.ts';
+import type { Sweep } from '../../core/signal/sweep.ts';
 import type { Waveform } from '../../core/signal/waveform.ts';
-
-/** A one-port reflection sweep. */
-export interface Sweep {
-  frequencyHz: Float64Array;
-  s11Real: Float64Array;
-  s11Imaginary: Float64Array;
-  referenceOhms: number;
-}
 
 /** What a file holds, whatever wrote it. */
 export interface CaptureFile {

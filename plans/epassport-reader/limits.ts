@@ -1,4 +1,5 @@
 import type { Limit } from '../../core/judging/limit.ts';
+import { EPASSPORT_LIMITS } from '../limit-sets/epassport.ts';
 import { AMD_7 } from '../limit-sets/standards.ts';
 
 /** What the Reference PICC is set to show, and is then compared with (M.4.1.2). */
@@ -38,4 +39,5 @@ export const READER_LIMITS: readonly Limit[] = [
     clause: 'M.3.6',
     status: 'assumed',
   },
+  ...EPASSPORT_LIMITS,
 ];

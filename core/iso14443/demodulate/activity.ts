@@ -75,7 +75,8 @@ export function stretchesIn({ mean, min, max, noise, floor }: Activity, from: nu
     else runs.push({ start: period - 1, end: period });
   }
   return runs.map(({ start, end }) => {
-    const range = Math.max(...max.subarray(start, start + STEP_PERIODS)) - Math.min(...min.subarray(start, start + STEP_PERIODS));
+    const range =
+      Math.max(...max.subarray(start, start + STEP_PERIODS)) - Math.min(...min.subarray(start, start + STEP_PERIODS));
     return {
       start: start * SUBCARRIER_TICKS,
       end: (end + 1) * SUBCARRIER_TICKS,

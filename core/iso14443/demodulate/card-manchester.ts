@@ -16,6 +16,8 @@ const LEAST_COHERENCE = 0.66;
 /** Ticks by which one bit can move the bit clock. */
 const CLOCK_GAIN = 2;
 
+const dataBitsIn = (bitsWithParity: number): number => bitsWithParity - Math.floor(bitsWithParity / 9);
+
 /**
  * Reads a frame whose first edge is at `start`. `noisePower` is that of one subcarrier period before it.
  * `skippedBits` of the first byte were sent by the reader, in bit-oriented anticollision.
@@ -64,7 +66,6 @@ export function readCardManchester(
   if (count < (cut ? 2 : 5) || !clear || steady < LEAST_COHERENCE * count) return undefined;
   const { bytes, lastByteBits, parityErrors } = typeABytes(bits.slice(1), skippedBits);
   const certain = count > 18 && !lastByteBits && (parityErrors === 0 || endsInCrc('A', bytes));
-  const damage = cut ? CUT_SHORT : collision && `Cards collide at bit ${collision}.`;
   return {
     start,
     end: ends[count - 1]!,
@@ -75,6 +76,7 @@ export function readCardManchester(
     certain,
     ...(lastByteBits && { lastByteBits }),
     ...(count > 9 && { parityOk: parityErrors === 0 }),
-    ...(damage && { damage }),
+    ...(collision && { collisionAt: dataBitsIn(collision - 1 + skippedBits) }),
+    ...(cut && { damage: CUT_SHORT }),
   };
 }

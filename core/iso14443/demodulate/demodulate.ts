@@ -18,7 +18,7 @@ const NEAR_END = 12 * 128;
 /** A record of up to this many ticks (2 ms) may have been taken for the sake of a few edges. */
 const SHORT_RECORD = 27_120;
 
-export interface Transmission {
+export interface Decoded {
   frame: Frame;
   framing?: Framing;
   burst?: Burst;
@@ -31,7 +31,7 @@ export interface Undecoded extends Interval {
 
 /** All times are in seconds. */
 export interface Demodulation {
-  transmissions: Transmission[];
+  decoded: Decoded[];
   /** Modulation that makes no frame. */
   undecoded: Undecoded[];
   /** The reader's pauses and edges within that, where they can be told. */
@@ -65,7 +65,8 @@ export function demodulate(envelope: Waveform): Demodulation {
     (start < NEAR_END && start < (receptions[0]?.start ?? Infinity)) ||
     (end > ticks.length - NEAR_END && end > (receptions.at(-1)?.end ?? 0));
   const isExcerpt = ticks.length < SHORT_RECORD && receptions.length === 0;
-  const isAfterCut = ({ start }: Interval): boolean => start > (receptions.at(-1)?.end ?? Infinity) && !!receptions.at(-1)?.damage;
+  const isAfterCut = ({ start }: Interval): boolean =>
+    start > (receptions.at(-1)?.end ?? Infinity) && !!receptions.at(-1)?.damage;
   const fragments = stretches
     .filter((each) => isExcerpt || (isAtEnd(each) && (!each.isStep || isAfterCut(each))))
     .flatMap((stretch) => readFragment(ticks, stretch, activity.noise) ?? []);
@@ -80,11 +81,16 @@ export function demodulate(envelope: Waveform): Demodulation {
     end: envelope.startTime + periods(end),
   });
   const burstInSeconds = (burst: Burst): Burst => ({ ...burst, ...inSeconds(burst), lows: burst.lows.map(inSeconds) });
-  function transmissionOf({ bytes, certain: _, lows, framing, ...frame }: Reception): Transmission {
+  function decodedOf({ bytes, certain: _, lows, framing, ...frame }: Reception): Decoded {
     const { start, end, type, bitRate } = frame;
     const level = meanOf(ticks, start - 80, start - 12);
     return {
-      frame: { ...frame, ...inSeconds(frame), hex: toHex(bytes) },
+      frame: {
+        ...frame,
+        ...inSeconds(frame),
+        hex: toHex(bytes),
+        ...(framing && frame.direction === 'picc' && { tr1: periods(framing.sof.start - start) }),
+      },
       burst: lows && burstInSeconds({ start, end, type, bitRate, lows, level }),
       framing: framing && {
         sof: inSeconds(framing.sof),
@@ -94,7 +100,7 @@ export function demodulate(envelope: Waveform): Demodulation {
     };
   }
   return {
-    transmissions: receptions.map(transmissionOf),
+    decoded: receptions.map(decodedOf),
     undecoded: undecoded.map((each) => ({ ...inSeconds(each), atEnd: isAtEnd(each) })),
     fragments: fragments.map(burstInSeconds),
   };

@@ -39,7 +39,12 @@ function startsClean({ min, noise }: Activity, { start, direction, type, bitRate
   return min.subarray(first, Math.floor(start / SUBCARRIER_TICKS) - 1).every((low) => low > level / 2 - 3 * noise);
 }
 
-function readCard(ticks: Float32Array, period: number, noisePower: number, { receptions, subcarriers }: Scan): Reception | undefined {
+function readCard(
+  ticks: Float32Array,
+  period: number,
+  noisePower: number,
+  { receptions, subcarriers }: Scan,
+): Reception | undefined {
   const tick = period * SUBCARRIER_TICKS;
   const start = subcarrierEdge(ticks, tick - ONSET_PERIODS * SUBCARRIER_TICKS, tick + 2 * SUBCARRIER_TICKS);
   if (start < (subcarriers.at(-1)?.end ?? 0)) return undefined;
@@ -63,7 +68,8 @@ function noiseBeforeOnset({ re, im }: Activity, period: number, level: number): 
   const last = period - ONSET_PERIODS - 1;
   const count = Math.min(QUIET_PERIODS, last + 1);
   let noise = count * (LEAST_SUBCARRIER * level) ** 2;
-  for (let each = last; each > last - count && noise < count * bearable; each--) noise += re[each]! ** 2 + im[each]! ** 2;
+  for (let each = last; each > last - count && noise < count * bearable; each--)
+    noise += re[each]! ** 2 + im[each]! ** 2;
   return count >= 3 && noise < count * bearable ? noise / count : 0;
 }
 

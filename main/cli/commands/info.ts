@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted, formatValue } from '../../../core/units.ts';
+import { counted, formatRate, formatValue } from '../../../core/units.ts';
 import { readCaptureFile } from '../../../drivers/files/read.ts';
 import { type ChannelSummary, type FileSummary, summarise } from '../../../drivers/files/summary.ts';
 import { print, table } from '../output.ts';
@@ -19,7 +19,7 @@ function channelRow(channel: ChannelSummary, index: number): string[] {
     String(index + 1),
     name,
     samples.toLocaleString('en'),
-    formatValue(1 / sampleInterval, 'Hz').replace('Hz', 'S/s'),
+    formatRate(1 / sampleInterval),
     formatValue(startTime, 's'),
     formatValue(samples * sampleInterval, 's'),
     formatValue(min, 'V'),

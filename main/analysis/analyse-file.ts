@@ -1,0 +1,69 @@
+import { analyseWaveform } from '../../core/analysis/analyse-waveform.ts';
+import { type Analysis, analyseTrace, judgeAnalysis } from '../../core/analysis/analysis.ts';
+import { analyseSweep } from '../../core/analysis/resonance.ts';
+import { type AnalysisSettings, DEFAULT_LIMIT_SET, type LimitSetId } from '../../core/analysis/settings.ts';
+import { analyseSidebands } from '../../core/analysis/sidebands.ts';
+import { InputError } from '../../core/errors.ts';
+import { type ApduExchange, apdusOf } from '../../core/iso14443/apdus.ts';
+import type { Judgement } from '../../core/judging/judge.ts';
+import type { Progress } from '../../core/signal/envelope.ts';
+import type { CaptureFile } from '../../drivers/files/capture-file.ts';
+import { pickChannel } from '../../drivers/files/read.ts';
+import { LIMIT_SETS } from '../../plans/limit-sets/limit-sets.ts';
+
+/** What `analyze --json` prints. */
+export interface AnalysisReport extends Judgement, Pick<Analysis, 'frames' | 'undecoded' | 'findings'> {
+  format: string;
+  channel?: string;
+  /** What the file turned out to hold. Absent where nothing could be made of it. */
+  holds?: Analysis['kind'] | 'trace' | 'sweep';
+  limits: LimitSetId;
+  apdus: ApduExchange[];
+  /** Each of these rules out a pass. */
+  problems: string[];
+  notes: string[];
+}
+
+export function analyseFile(file: CaptureFile, settings: AnalysisSettings, onProgress?: Progress): Analysis {
+  if (file.frames) return analyseTrace(file.frames);
+  if (file.sweep) return analyseSweep(file.sweep);
+  const { channel, signal, fieldAPerM, coil, limits, window = limits === 'iso14443-2016' ? 2011 : 2001 } = settings;
+  const waveform = pickChannel(file, channel);
+  if (signal !== 'sense') return analyseWaveform(waveform, { coil, onProgress });
+  if (!fieldAPerM) {
+    throw new InputError(
+      'The limit on the sidebands depends on the field strength. Give it in A/m (--field on the command line).',
+    );
+  }
+  return analyseSidebands(waveform, { fieldAPerM, window });
+}
+
+function notesOn(file: CaptureFile, { channel }: AnalysisSettings): string[] {
+  const names = file.channels.map(({ name }) => name);
+  if (file.frames) return ['A trace shows the protocol only. Its waveforms and timing are not judged.'];
+  if (names.length < 2 || channel !== undefined) return [];
+  return [`The first channel was analysed. The file has: ${names.join(', ')}.`];
+}
+
+export function reportOn(file: CaptureFile, analysis: Analysis, settings: AnalysisSettings): AnalysisReport {
+  const { frames, undecoded, findings, kind } = analysis;
+  const { limits = DEFAULT_LIMIT_SET } = settings;
+  const problems = [...analysis.problems, ...analysis.frameProblems];
+  const judgement = judgeAnalysis(analysis, LIMIT_SETS[limits]);
+  if (file.sweep && problems.length === 0) {
+    judgement.reason = 'No standard limits the resonance frequency. Compare it with the range that the maker declares.';
+  }
+  return {
+    ...judgement,
+    format: file.format,
+    channel: file.channels.length > 0 ? pickChannel(file, settings.channel).name : undefined,
+    holds: file.frames ? 'trace' : file.sweep ? 'sweep' : kind,
+    limits,
+    frames,
+    undecoded,
+    apdus: apdusOf(frames),
+    findings,
+    problems,
+    notes: [...file.notes, ...notesOn(file, settings)],
+  };
+}
