@@ -1,13 +1,19 @@
 // A checkout builds what it needs on the way to the window. An installed package comes built.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { PACKAGE_ROOT } from '../paths.ts';
 
 const TARGETS = {
-  renderer: { sources: ['renderer', 'core'], tool: 'vite', args: ['bin/vite.js', 'build', '--logLevel', 'error'] },
+  renderer: {
+    output: 'renderer/index.html',
+    sources: ['renderer', 'core'],
+    tool: 'vite',
+    args: ['bin/vite.js', 'build', '--logLevel', 'error'],
+  },
   shell: {
+    output: 'electron/main.js',
     sources: ['core', 'db', 'drivers', 'plans', 'main', 'electron'],
     tool: 'typescript',
     args: ['bin/tsc', '-p', 'tsconfig.build.json'],
@@ -30,12 +36,12 @@ function changedSince(time: number, folder: string): boolean {
 export function buildIfStale(target: keyof typeof TARGETS): void {
   if (!existsSync(join(PACKAGE_ROOT, 'renderer'))) return;
   const {
+    output,
     sources,
     tool,
     args: [script, ...args],
   } = TARGETS[target];
-  const stamp = join(PACKAGE_ROOT, 'dist', `.${target}-built`);
-  const builtAt = statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const builtAt = statSync(join(PACKAGE_ROOT, 'dist', output), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (!sources.some((source) => changedSince(builtAt, join(PACKAGE_ROOT, source)))) return;
 
   console.error(`Building the ${target}…`);
@@ -44,5 +50,4 @@ export function buildIfStale(target: keyof typeof TARGETS): void {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) throw new Error(`The ${target} could not be built.`);
-  writeFileSync(stamp, '');
 }

@@ -62,6 +62,10 @@ export const planMethods = {
     },
   ),
 
+  /** The ICS being written outlasts the program. */
+  'ics.keepDraft': method(z.object({ ics: draft }), ({ ics }, { store }) => store.settings.set('ics-draft', ics)),
+  'ics.lastDraft': method(z.object({}), (_, { store }) => draft.safeParse(store.settings.get('ics-draft')).data),
+
   /** Takes an ICS with mistakes too, so that the wizard can show them at their fields. */
   'ics.read': method(z.object({ fileId }), async (input, { uploads }) => {
     const { name, path } = uploads.get(input.fileId);

@@ -1,0 +1,66 @@
+// What an operator does on the way through every journey.
+import { expect } from '@playwright/test';
+
+export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+export const link = (page, name) => page.getByRole('link', { name, exact: true });
+export const panel = (page, name) => page.getByRole('region', { name });
+export const campaignVerdict = (page) => page.getByRole('status', { name: 'Verdict of the campaign' });
+
+export async function chooseFile(page, opener, ...paths) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), opener.click()]);
+  await chooser.setFiles(paths);
+}
+
+/** Opens the wizard on a plan's example ICS. */
+export async function declareExample(page, planId = 'epassport-reader') {
+  await link(page, 'New campaign').first().click();
+  await page.getByLabel('Test plan').selectOption(planId);
+  await button(page, 'Fill in an example').click();
+}
+
+export async function chooseCases(page, caseIds) {
+  const cases = panel(page, 'Test cases');
+  const box = (id) => cases.getByRole('checkbox', { name: new RegExp(`^${id.replaceAll('.', '\\.')} `) });
+  await button(page, 'Only the first').click();
+  for (const id of caseIds) await box(id).check();
+  const first = cases.getByRole('checkbox').first();
+  if ((await cases.getByRole('checkbox', { checked: true }).count()) > caseIds.length) await first.uncheck();
+}
+
+export async function goToBench(page) {
+  await page.getByRole('button', { name: /Bench$/ }).click();
+  await expect(button(page, 'Start the campaign')).toBeVisible();
+}
+
+/** Lets a simulated run go at full speed to its end, and opens the results. */
+export async function runToResults(page) {
+  const pace = page.getByLabel('Pace of the simulation');
+  const done = page.getByText('Every step is done.');
+  await expect(pace.or(done)).toBeVisible();
+  // A short run may end before the pace is set.
+  await Promise.any([pace.selectOption('Fastest'), done.waitFor()]);
+  await expect(done).toBeVisible({ timeout: 150_000 });
+  await page.keyboard.press('Enter');
+  await expect(panel(page, 'Cases')).toBeVisible();
+}
+
+/** From the empty workbench to the results of a simulated campaign. `faults` are their descriptions, or parts of them. */
+export async function runExample(page, { planId, caseIds, faults = [] } = {}) {
+  await declareExample(page, planId);
+  if (caseIds) await chooseCases(page, caseIds);
+  await goToBench(page);
+  for (const fault of faults) await page.getByRole('checkbox', { name: fault }).check();
+  await button(page, 'Start the campaign').click();
+  await runToResults(page);
+}
+
+/** Signs with a key that the program creates, and returns the path of the saved PDF. */
+export async function signWithNewKey(app, name = 'Example Laboratory') {
+  const { page } = app;
+  await link(page, 'Report').click();
+  await button(page, 'Sign the report…').click();
+  await page.getByLabel('Name of the signer').fill(name);
+  await page.getByLabel('Passphrase', { exact: true }).fill('correct horse');
+  await page.getByLabel('The same again').fill('correct horse');
+  return app.saved(() => button(page, 'Sign').click());
+}

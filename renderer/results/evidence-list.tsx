@@ -1,0 +1,81 @@
+import { Button, Text, Title } from '@mantine/core';
+import { IconWaveSine } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { ORIGIN_WORDS, type StoredEvidence } from '../../core/evidence.ts';
+import { counted, formatValue } from '../../core/units.ts';
+import { Facts } from '../parts/facts.tsx';
+import { hrefOf } from '../shell/route.ts';
+import { TraceView } from '../trace/trace-view.tsx';
+
+interface Props {
+  evidence: Record<string, StoredEvidence>;
+}
+
+/** "loadVoltage" and "load-voltage" both read "Load voltage". */
+function inWords(name: string): string {
+  const words = name
+    .replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/(?<=[a-z])[-_.]/gi, ' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+function summaryOf(item: StoredEvidence): string {
+  switch (item.kind) {
+    case 'reading':
+      return formatValue(item.value, item.unit);
+    case 'observation':
+      return item.text;
+    case 'trace':
+      return counted(item.frames.length, 'frame');
+    case 'capture':
+      return `${counted(item.samples, 'sample')}, ${formatValue(item.sampleInterval, 's')} apart`;
+  }
+}
+
+export function CaptureLinks({ evidence }: Props): ReactNode {
+  const captures = Object.entries(evidence).flatMap(([name, item]) =>
+    item.kind === 'capture' ? { name, ...item } : [],
+  );
+  return captures.map(({ name, sha256 }) => (
+    <Button
+      key={name}
+      component="a"
+      href={hrefOf('capture', sha256)}
+      size="xs"
+      leftSection={<IconWaveSine size={14} />}
+    >
+      {captures.length > 1 ? inWords(name) : 'Open the capture'}
+    </Button>
+  ));
+}
+
+export function EvidenceList({ evidence }: Props): ReactNode {
+  const items = Object.entries(evidence);
+  if (items.length === 0) return null;
+  const rows = items.map(([name, item]) => {
+    const source = [ORIGIN_WORDS[item.origin], 'fileName' in item && item.fileName].filter(Boolean).join(': ');
+    const value = (
+      <>
+        {summaryOf(item)}{' '}
+        <Text span size="xs" c="dimmed">
+          {source}
+        </Text>
+        {'sha256' in item && (
+          <Text className="hex" fz={10} c="dimmed">
+            SHA-256 {item.sha256}
+          </Text>
+        )}
+      </>
+    );
+    return [inWords(name), value] as const;
+  });
+  return (
+    <>
+      {items.map(([name, item]) => item.kind === 'trace' && <TraceView key={name} trace={item} />)}
+      <Title order={3} mt={4}>
+        Evidence
+      </Title>
+      <Facts rows={rows} />
+    </>
+  );
+}

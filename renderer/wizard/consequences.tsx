@@ -1,0 +1,99 @@
+import { Anchor, Checkbox, Group, Table, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { sideView, topView } from '../../core/drawing/fixture-views.ts';
+import { heightsOf } from '../../core/fixture/fixture.ts';
+import type { Outline } from '../../core/plan/outline.ts';
+import { counted } from '../../core/units.ts';
+import { DrawingView } from '../parts/drawing-view.tsx';
+import { Panel } from '../parts/panel.tsx';
+import type { PlanInfo } from './draft.ts';
+
+interface Props {
+  plan: PlanInfo;
+  /** Absent while the declarations have mistakes. */
+  outline?: Outline;
+  leftOut: string[];
+  onLeftOut(caseIds: string[]): void;
+}
+
+function Workload({ outline: { actions, fixture } }: { outline: Outline }): ReactNode {
+  const work = [
+    actions.temperature > 0 && counted(actions.temperature, 'temperature'),
+    actions.setup > 0 && counted(actions.setup, 'set-up'),
+    counted(actions.sample, 'sample change'),
+    actions.position > 0 && counted(actions.position, 'move'),
+    actions.adjustment > 0 && counted(actions.adjustment, 'adjustment'),
+  ];
+  return (
+    <>
+      <Text size="sm">
+        <b>{counted(actions.steps, 'step')}</b>, with {work.filter(Boolean).join(', ')}.
+      </Text>
+      {fixture && fixture.positions.length > 0 && (
+        <>
+          <Group grow wrap="nowrap" gap="xs">
+            <DrawingView drawing={topView(fixture, heightsOf(fixture)[0] ?? 0)} style={{ height: 140 }} />
+            <DrawingView drawing={sideView(fixture)} style={{ height: 140 }} />
+          </Group>
+          <Text size="sm">
+            <b>{counted(fixture.positions.length, 'position')}</b>, at heights of {heightsOf(fixture).join(', ')} mm.
+          </Text>
+        </>
+      )}
+    </>
+  );
+}
+
+/** The cases, positions and work that follow from the ICS so far. */
+export function Consequences({ plan, outline, leftOut, onLeftOut }: Props): ReactNode {
+  const stepsByCase = Map.groupBy(outline?.steps ?? [], ({ caseId }) => caseId);
+  const ids = plan.cases.map(({ id }) => id);
+  const toggle = (id: string): void => {
+    const changed = leftOut.includes(id) ? leftOut.filter((other) => other !== id) : [...leftOut, id];
+    if (changed.length < ids.length) onLeftOut(changed);
+  };
+  const chooseAll = (
+    <Anchor component="button" size="xs" onClick={() => onLeftOut(leftOut.length > 0 ? [] : ids.slice(1))}>
+      {leftOut.length > 0 ? 'Choose all' : 'Only the first'}
+    </Anchor>
+  );
+  return (
+    <div className="column">
+      <Panel title="What follows" size="fixed">
+        {outline ? (
+          <Workload outline={outline} />
+        ) : (
+          <Text size="sm" c="dimmed">
+            Cases and positions appear here once the declarations are complete.
+          </Text>
+        )}
+      </Panel>
+      <Panel title="Test cases" size="grow" aside={chooseAll}>
+        <Table verticalSpacing={3} horizontalSpacing={0}>
+          <Table.Tbody>
+            {plan.cases.map(({ id, title }) => {
+              const notApplicable = outline?.cases.find((each) => each.id === id)?.notApplicable;
+              const steps = stepsByCase.get(id)?.length;
+              return (
+                <Table.Tr key={id}>
+                  <Table.Td>
+                    <Checkbox
+                      size="xs"
+                      label={`${id} ${title}`}
+                      description={notApplicable}
+                      checked={!leftOut.includes(id)}
+                      onChange={() => toggle(id)}
+                    />
+                  </Table.Td>
+                  <Table.Td ta="right" c="dimmed" fz="xs" className="nowrap">
+                    {notApplicable ? 'Not applicable' : steps && counted(steps, 'step')}
+                  </Table.Td>
+                </Table.Tr>
+              );
+            })}
+          </Table.Tbody>
+        </Table>
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,4 @@
+import { install } from './setup.js';
+
+install();
+await import('../bin/cardbench.js');
