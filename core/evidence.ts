@@ -36,6 +36,8 @@ export interface Trace {
   sniffed?: 'approximate' | 'unreliable';
   /** Seconds to which its times are good. Exact if left out. */
   resolution?: number;
+  /** Why frames may be missing from it. Then it supports no verdict that rests on their sequence. */
+  doubt?: string;
   /** The file that it was imported from. */
   fileName?: string;
 }

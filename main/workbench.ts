@@ -4,6 +4,7 @@ import { InputError } from '../core/errors.ts';
 import type { Evaluation } from '../core/plan/evaluate.ts';
 import { loadEvidence } from '../db/captures.ts';
 import { openStore, type Store } from '../db/store.ts';
+import type { Loaders } from '../drivers/manual/manual-players.ts';
 import { openBench } from './campaign/open-bench.ts';
 import { Runner, type RunOptions } from './campaign/runner.ts';
 import { Events } from './events.ts';
@@ -28,11 +29,13 @@ export class Workbench {
       throw new InputError(`Campaign ${this.runner?.state.campaignId} is using the bench. Finish or abort it first.`);
     }
     const { store, events, worker } = this;
-    const loadWaveform = (path: string, channel: string | undefined) =>
-      worker.run('files', 'readWaveform', { path, channel });
+    const load: Loaders = {
+      waveform: (path, channel) => worker.run('files', 'readWaveform', { path, channel }),
+      trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
+    };
     this.runner = new Runner(
       store.campaigns.get(campaignId),
-      { store, events, worker, openBench: (campaign, operator) => openBench(campaign, operator, loadWaveform) },
+      { store, events, worker, openBench: (campaign, operator) => openBench(campaign, operator, load) },
       options,
     );
     return this.runner;

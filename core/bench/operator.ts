@@ -1,3 +1,5 @@
+import type { Unit } from '../units.ts';
+
 /** What the operator gives back, beyond confirming. */
 export type PromptInput =
   | { kind: 'text'; label: string; symbol?: string }
@@ -17,7 +19,17 @@ export interface Answer {
   file?: { name: string; path: string };
 }
 
+/** What an instrument shows while the operator turns a knob. Never a record. */
+export interface LiveReading {
+  label: string;
+  value: number;
+  unit: Unit;
+  target: number;
+}
+
 export interface Operator {
   /** Asks until `accept` takes the answer. An InputError from it is shown beside the prompt, which stays open. */
   ask<T>(prompt: Prompt, accept: (answer: Answer) => T | Promise<T>, signal: AbortSignal): Promise<T>;
+  /** Shows it beside the open prompt. */
+  showLive(reading: LiveReading): void;
 }

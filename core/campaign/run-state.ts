@@ -1,9 +1,10 @@
-import type { Prompt } from '../bench/operator.ts';
+import type { LiveReading, Prompt } from '../bench/operator.ts';
 
 export interface OpenPrompt extends Prompt {
   id: number;
   /** Why the last answer was refused. */
   problem?: string;
+  live?: LiveReading;
 }
 
 /** Where a run stands at this moment. Nothing in it is a record. */

@@ -2,10 +2,10 @@ import { type Evidence, type EvidenceSet, evidenceOf } from '../evidence.ts';
 import { describePosition, type Position } from '../fixture/fixture.ts';
 import type { Measurement } from '../judging/measurement.ts';
 import { formatValue } from '../units.ts';
-import type { Procedure, Step, StepFindings, Temperature } from './plan.ts';
+import type { Procedure, Step, StepFindings, Temperature, TunedSetup } from './plan.ts';
 
 /** What must hold before a step, from the costliest to change to the cheapest. */
-export const SLOTS = ['temperature', 'setup', 'sample', 'position', 'adjustment'] as const;
+export const SLOTS = ['temperature', 'tuning', 'setup', 'sample', 'position', 'adjustment'] as const;
 export type Slot = (typeof SLOTS)[number];
 
 /** The key of the procedure that last brought about each condition. */
@@ -71,9 +71,11 @@ function atPosition(position: Position): Procedure {
 
 /** The step's conditions, in the order in which they are brought about. */
 export function conditionsOf({ temperature, setup, sample, position, adjustment }: Step): Condition[] {
+  const stages: Partial<TunedSetup> = setup && 'tuning' in setup ? setup : { calibration: setup };
   const procedures: Record<Slot, Procedure | undefined> = {
     temperature: temperature && atTemperature(temperature),
-    setup,
+    tuning: stages.tuning,
+    setup: stages.calibration,
     sample: withSample(sample),
     position: position && atPosition(position),
     adjustment,
@@ -81,10 +83,11 @@ export function conditionsOf({ temperature, setup, sample, position, adjustment 
   return SLOTS.flatMap((slot) => (procedures[slot] ? [{ slot, procedure: procedures[slot] }] : []));
 }
 
-/** Any change disturbs the probe's place and what was adjusted there. */
+/** Any change disturbs the probe's place and what was adjusted there. A new tuning spoils the set-up too. */
 export function stateWhileChanging(state: BenchState, slot: Slot): BenchState {
   const position = slot === 'adjustment' ? state.position : undefined;
-  return { ...state, position, adjustment: undefined, [slot]: undefined };
+  const setup = slot === 'tuning' ? undefined : state.setup;
+  return { ...state, setup, position, adjustment: undefined, [slot]: undefined };
 }
 
 /** Walks the conditions that do not hold yet. Each comes with the state that the bench is in once it does. */

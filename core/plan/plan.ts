@@ -31,12 +31,19 @@ export interface Temperature {
   toleranceC: number;
 }
 
+/** A set-up in two stages. Steps that share the tuning are done together, whatever their calibrations. */
+export interface TunedSetup {
+  tuning: Procedure;
+  /** Done after the tuning, and again whenever that changes. */
+  calibration?: Procedure;
+}
+
 /** One evaluation of one sample. The runner brings about its conditions, and adds their evidence to the step's. */
 export interface Step extends Procedure {
   sample: string;
   temperature?: Temperature;
   /** Done away from the sample, and kept for as many steps as share its key: tuning the Reference PICC. */
-  setup?: Procedure;
+  setup?: Procedure | TunedSetup;
   position?: Position;
   /** Done in position, and again after every move. */
   adjustment?: Procedure;

@@ -1,3 +1,4 @@
+import { counted } from '../units.ts';
 import { type BenchState, changesFor, conditionsOf, SLOTS, type Slot } from './conditions.ts';
 import type { Ics } from './ics.ts';
 import type { Plan, Step, TestCase } from './plan.ts';
@@ -61,7 +62,15 @@ export function inBenchOrder(steps: readonly ScheduledStep[]): ScheduledStep[] {
 }
 
 export function countActions(steps: readonly ScheduledStep[]): ActionCount {
-  const count: ActionCount = { temperature: 0, setup: 0, sample: 0, position: 0, adjustment: 0, steps: steps.length };
+  const count: ActionCount = {
+    temperature: 0,
+    tuning: 0,
+    setup: 0,
+    sample: 0,
+    position: 0,
+    adjustment: 0,
+    steps: steps.length,
+  };
   let state: BenchState = {};
   for (const { step } of steps) {
     for (const change of changesFor(step, state)) {
@@ -70,4 +79,18 @@ export function countActions(steps: readonly ScheduledStep[]): ActionCount {
     }
   }
   return count;
+}
+
+const ACTION_WORDS: Record<Slot, string> = {
+  temperature: 'temperature',
+  tuning: 'tuning',
+  setup: 'set-up',
+  sample: 'sample change',
+  position: 'move',
+  adjustment: 'adjustment',
+};
+
+/** "3 temperatures, 7 tunings, 60 moves" */
+export function describeActions(actions: ActionCount): string {
+  return SLOTS.flatMap((slot) => (actions[slot] > 0 ? counted(actions[slot], ACTION_WORDS[slot]) : [])).join(', ');
 }

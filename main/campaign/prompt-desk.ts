@@ -1,4 +1,4 @@
-import type { Answer, Operator, Prompt } from '../../core/bench/operator.ts';
+import type { Answer, LiveReading, Operator, Prompt } from '../../core/bench/operator.ts';
 import type { OpenPrompt } from '../../core/campaign/run-state.ts';
 import { InputError } from '../../core/errors.ts';
 
@@ -8,7 +8,7 @@ let nextPromptId = 1;
 /** Holds the question that a procedure has put to the operator, until the window or the terminal answers it. */
 export class PromptDesk implements Operator {
   readonly #show: (prompt: OpenPrompt | undefined) => void;
-  #waiting?: { id: number; resolve(answer: Answer): void };
+  #waiting?: { prompt: OpenPrompt; resolve(answer: Answer): void };
 
   constructor(show: (prompt: OpenPrompt | undefined) => void) {
     this.#show = show;
@@ -27,9 +27,13 @@ export class PromptDesk implements Operator {
     }
   }
 
+  showLive(live: LiveReading): void {
+    if (this.#waiting) this.#show({ ...this.#waiting.prompt, live });
+  }
+
   answer(promptId: number, answer: Answer): void {
     const waiting = this.#waiting;
-    if (waiting?.id !== promptId) throw new InputError('That question is no longer open.');
+    if (waiting?.prompt.id !== promptId) throw new InputError('That question is no longer open.');
     this.#waiting = undefined;
     waiting.resolve(answer);
   }
@@ -39,7 +43,7 @@ export class PromptDesk implements Operator {
     const { promise, resolve, reject } = Promise.withResolvers<Answer>();
     const abort = (): void => reject(signal.reason);
     signal.addEventListener('abort', abort);
-    this.#waiting = { id: prompt.id, resolve };
+    this.#waiting = { prompt, resolve };
     this.#show(prompt);
     try {
       return await promise;

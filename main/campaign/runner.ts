@@ -82,7 +82,11 @@ export class Runner {
       stepsDone,
       stepsTotal: this.#schedule.length,
     };
-    this.stopped = this.#run(store, players, new StepPerformer(campaign, players, worker));
+    const { id: campaignId, ics, limits } = campaign;
+    const performer = new StepPerformer(players, ({ id: stepId }, evidence) =>
+      worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence }),
+    );
+    this.stopped = this.#run(store, players, performer);
   }
 
   get state(): RunState {

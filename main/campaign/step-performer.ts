@@ -1,5 +1,4 @@
 import { describeNeed, devicesOf, type Players, unmetNeeds } from '../../core/bench/bench.ts';
-import type { Campaign } from '../../core/campaign/campaign.ts';
 import { messageOf } from '../../core/errors.ts';
 import type { EvidenceSet } from '../../core/evidence.ts';
 import {
@@ -9,30 +8,27 @@ import {
   type Slot,
   stateWhileChanging,
 } from '../../core/plan/conditions.ts';
+import type { Evaluation } from '../../core/plan/evaluate.ts';
 import type { ScheduledStep } from '../../core/plan/schedule.ts';
-import type { TaskWorker } from '../worker/task-worker.ts';
 import type { Outcome } from './recorder.ts';
+
+export type Evaluator = (step: ScheduledStep, evidence: EvidenceSet) => Evaluation | Promise<Evaluation>;
 
 /** Carries out one step at a time, and remembers which conditions already hold on the bench. */
 export class StepPerformer {
-  readonly #campaign: Campaign;
   readonly #players: Players;
-  readonly #worker: TaskWorker;
+  readonly #evaluate: Evaluator;
   #state: BenchState = {};
   readonly #conditionEvidence: Partial<Record<Slot, EvidenceSet>> = {};
 
-  constructor(campaign: Campaign, players: Players, worker: TaskWorker) {
-    this.#campaign = campaign;
+  constructor(players: Players, evaluate: Evaluator) {
     this.#players = players;
-    this.#worker = worker;
+    this.#evaluate = evaluate;
   }
 
   /** Throws only when `signal` has aborted. Any other failure is the outcome `error`, with the evidence so far. */
-  async perform(
-    { id, testCase, step }: ScheduledStep,
-    say: (activity: string) => void,
-    signal: AbortSignal,
-  ): Promise<Outcome> {
+  async perform(scheduled: ScheduledStep, say: (activity: string) => void, signal: AbortSignal): Promise<Outcome> {
+    const { testCase, step } = scheduled;
     const unmet = unmetNeeds(this.#players, testCase.needs);
     if (unmet.length > 0)
       return { verdict: 'blocked', reason: `The bench lacks: ${unmet.map(describeNeed).join('; ')}.` };
@@ -52,8 +48,7 @@ export class StepPerformer {
       say(`Measuring: ${step.label}`);
       evidence = { ...evidence, ...(await step.gather(devices, signal)) };
 
-      const { id: campaignId, ics, limits } = this.#campaign;
-      const evaluation = await this.#worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId: id, evidence });
+      const evaluation = await this.#evaluate(scheduled, evidence);
       if (evaluation.measurements.some(({ use, verdict }) => use === 'condition' && verdict !== 'pass'))
         this.#state = {};
       return { ...evaluation, evidence, startedAt };

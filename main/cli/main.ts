@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   lds: () => import('./commands/lds.ts'),
   plans: () => import('./commands/plans.ts'),
   run: () => import('./commands/run.ts'),
+  selftest: () => import('./commands/selftest.ts'),
   report: () => import('./commands/report.ts'),
   verify: () => import('./commands/verify.ts'),
   keygen: () => import('./commands/keygen.ts'),

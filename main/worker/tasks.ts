@@ -2,6 +2,7 @@
 export const TASK_MODULES = {
   reports: () => import('./report-tasks.ts'),
   steps: () => import('./step-tasks.ts'),
+  traces: () => import('./trace-tasks.ts'),
   files: () => import('./file-tasks.ts'),
 };
 

@@ -64,6 +64,24 @@ const temperature = z
   .refine(({ minC, maxC }) => minC <= maxC, { path: ['maxC'], message: 'Must not be below the lowest temperature.' })
   .meta({ title: 'Operating temperature range' });
 
+const options = z
+  .strictObject({
+    readerChaining: z.boolean().default(true).meta({
+      title: 'Test chaining by the reader',
+      description: 'It must be able to send a command of 260 bytes. Optional in M.6.4.1',
+    }),
+    improvedInteroperability: z.boolean().default(false).meta({
+      title: 'Try the values for improved interoperability',
+      description: 'Tables M.12 and M.20. Reported apart; they decide no verdict',
+    }),
+    fallingLoadModulation: z.boolean().default(false).meta({
+      title: 'Lower the load modulation as the field rises',
+      description: '30/H^1.2 mV in place of 13.1 mV. Stricter than M.4.2',
+    }),
+  })
+  .prefault({})
+  .meta({ title: 'Test options' });
+
 export const readerDeclarations = z
   .strictObject({
     bitRates: z
@@ -89,6 +107,7 @@ export const readerDeclarations = z
       .meta({ title: 'Authentication' }),
     volume,
     temperature,
+    options,
   })
   .meta({ title: 'Declarations (Table M.1)' });
 

@@ -52,3 +52,8 @@ export function everyPoint(ics: ReaderIcs): Pick<Step, 'sample' | 'temperature' 
     temperaturesOf(ics).flatMap((temperature) => positions.map((position) => ({ sample, temperature, position }))),
   );
 }
+
+/** Where the timing and protocol tests are done: above the centre of the first field. */
+export function middleOf(ics: ReaderIcs): Position {
+  return fixtureOf(ics).positions.find(({ place, zMm }) => place === 'centre' && zMm === 7.5)!;
+}

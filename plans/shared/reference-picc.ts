@@ -3,37 +3,80 @@
 import type { EvidenceSet } from '../../core/evidence.ts';
 import type { Measurement } from '../../core/judging/measurement.ts';
 import { conditionReading } from '../../core/plan/conditions.ts';
-import type { Procedure } from '../../core/plan/plan.ts';
+import type { Procedure, TunedSetup } from '../../core/plan/plan.ts';
 import { formatValue } from '../../core/units.ts';
 
 const RESONANCE = { name: 'referencePicc.resonance', label: 'Reference PICC resonance', unit: 'Hz' } as const;
 const LOAD_VOLTAGE = { name: 'referencePicc.setVoltage', label: 'DC voltage after adjusting R2', unit: 'V' } as const;
+const MODULATION = {
+  name: 'referencePicc.setModulation',
+  label: 'Load modulation after adjusting Rmod',
+  unit: 'V peak',
+} as const;
 
 function loadVoltage(evidence: EvidenceSet, volts: number): Measurement {
   return conditionReading(LOAD_VOLTAGE, evidence, 'setVoltage', volts);
 }
 
-export function tunedTo(resonanceHz: number): Procedure {
+export function tunedTo(resonanceHz: number): TunedSetup {
   return {
-    key: `tuned-${resonanceHz}`,
-    label: `Tuning the Reference PICC to ${formatValue(resonanceHz, 'Hz')}`,
-    gather: async ({ referencePicc }, signal) => ({ resonance: await referencePicc.tune(resonanceHz, signal) }),
-    measure: (evidence) => ({ measurements: [conditionReading(RESONANCE, evidence, 'resonance', resonanceHz)] }),
+    tuning: {
+      key: `tuned-${resonanceHz}`,
+      label: `Tuning the Reference PICC to ${formatValue(resonanceHz, 'Hz')}`,
+      gather: async ({ referencePicc }, signal) => ({ resonance: await referencePicc.tune(resonanceHz, signal) }),
+      measure: (evidence) => ({ measurements: [conditionReading(RESONANCE, evidence, 'resonance', resonanceHz)] }),
+    },
+  };
+}
+
+function loading(assemblyFieldAPerM: number, volts: number, usualOhms?: number): Procedure {
+  return {
+    key: `loaded-${assemblyFieldAPerM}-${volts}`,
+    label: `Setting ${formatValue(volts, 'V')} at ${formatValue(assemblyFieldAPerM, 'A/m')}`,
+    gather: async ({ referencePicc }, signal) => ({
+      setVoltage: await referencePicc.adjustLoad({ volts, assemblyFieldAPerM, usualOhms }, signal),
+    }),
+    measure: (evidence) => ({ measurements: [loadVoltage(evidence, volts)] }),
   };
 }
 
 /** Tuned, then loaded in the test PCD assembly so that it shows `volts` at exactly this field strength. */
-export function calibratedAt(resonanceHz: number, assemblyFieldAPerM: number, volts: number): Procedure {
-  const tuning = tunedTo(resonanceHz);
-  return {
-    key: `${tuning.key}-${assemblyFieldAPerM}-${volts}`,
-    label: `${tuning.label} and setting ${formatValue(volts, 'V')} at ${formatValue(assemblyFieldAPerM, 'A/m')}`,
+export function calibratedAt(
+  resonanceHz: number,
+  assemblyFieldAPerM: number,
+  volts: number,
+  usualOhms?: number,
+): TunedSetup {
+  return { ...tunedTo(resonanceHz), calibration: loading(assemblyFieldAPerM, volts, usualOhms) };
+}
+
+export interface Modulating {
+  resonanceHz: number;
+  assemblyFieldAPerM: number;
+  volts: number;
+  peakVolts: number;
+  /** Where the resistors are likely to end up. */
+  usualOhms?: { r2: number; rMod: number };
+}
+
+/** The same, and then Rmod is set for a load modulation amplitude. */
+export function modulatingAt({ resonanceHz, assemblyFieldAPerM, volts, peakVolts, usualOhms }: Modulating): TunedSetup {
+  const load = loading(assemblyFieldAPerM, volts, usualOhms?.r2);
+  const calibration: Procedure = {
+    key: `${load.key}-${peakVolts}`,
+    label: `${load.label}, with a load modulation of ${formatValue(peakVolts, 'V peak')}`,
     gather: async (bench, signal) => ({
-      ...(await tuning.gather(bench, signal)),
-      setVoltage: await bench.referencePicc.adjustLoad({ volts, assemblyFieldAPerM }, signal),
+      ...(await load.gather(bench, signal)),
+      setModulation: await bench.referencePicc.adjustModulation(
+        { peakVolts, assemblyFieldAPerM, usualOhms: usualOhms?.rMod },
+        signal,
+      ),
     }),
-    measure: (evidence) => ({ measurements: [...tuning.measure(evidence).measurements, loadVoltage(evidence, volts)] }),
+    measure: (evidence) => ({
+      measurements: [loadVoltage(evidence, volts), conditionReading(MODULATION, evidence, 'setModulation', peakVolts)],
+    }),
   };
+  return { ...tunedTo(resonanceHz), calibration };
 }
 
 /** Loaded so that it shows `volts` in the reader's own field, where it lies. */

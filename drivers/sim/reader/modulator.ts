@@ -1,6 +1,6 @@
 // The reader's transmitter: a keyed drive, filtered by the antenna's resonance.
-import { type BitRate, type CardType, periods } from '../../../core/iso14443/constants.ts';
-import { typeAPauses, typeBLows } from '../../../core/iso14443/line-code.ts';
+import { type BitRate, type CardType, etuOf, periods } from '../../../core/iso14443/constants.ts';
+import { type TypeBFraming, typeAPauses, typeBLows } from '../../../core/iso14443/line-code.ts';
 import {
   type Antenna,
   antennaField as fieldOf,
@@ -10,19 +10,40 @@ import {
 } from '../../../core/iso14443/synthesis.ts';
 import type { Faults } from '../fault.ts';
 
-export interface ModulatorModel extends Antenna {
+export interface ModulatorModel extends Antenna, TypeBFraming {
   /** How long the drive is off for a Type A pause at 106 kbit/s, in carrier periods. */
   pausePeriods: number;
   modulationIndex: number;
+  /** How late each rising edge of Type B is. */
+  riseLagEtu: number;
 }
 
-export const SOUND_MODULATOR: ModulatorModel = { q: 9, detuningHz: 60e3, pausePeriods: 36, modulationIndex: 0.12 };
+export const SOUND_MODULATOR: ModulatorModel = {
+  q: 9,
+  detuningHz: 60e3,
+  pausePeriods: 36,
+  modulationIndex: 0.12,
+  sofLowEtu: 10.5,
+  sofHighEtu: 2.5,
+  egtEtu: 2,
+  eofEtu: 10.5,
+  riseLagEtu: 0,
+};
 
 export const MODULATOR_FAULTS: Faults<ModulatorModel> = {
   'long-pause': { description: 'The Type A pause lasts too long', changes: { pausePeriods: 44 } },
   ringing: { description: 'A detuned antenna rings after each edge', changes: { q: 14, detuningHz: 1.1e6 } },
   'slow-edges': { description: 'The antenna’s Q is too high', changes: { q: 22 } },
   'shallow-b-modulation': { description: 'Type B modulation is too shallow', changes: { modulationIndex: 0.085 } },
+  'late-rising-edges': {
+    description: 'The rising edges of Type B miss their bit boundaries',
+    changes: { riseLagEtu: 0.2 },
+  },
+  'long-sof': { description: 'The low part of the SOF lasts too long', changes: { sofLowEtu: 11.3 } },
+  'short-sof-high': { description: 'The high part of the SOF is too short', changes: { sofHighEtu: 1.7 } },
+  'long-eof': { description: 'The EOF lasts too long', changes: { eofEtu: 11.3 } },
+  'long-egt': { description: 'The extra guard time is too long', changes: { egtEtu: 6.5 } },
+  'short-egt': { description: 'The extra guard time is half an etu', changes: { egtEtu: 0.5 } },
 };
 
 /** The reader damps its antenna for the higher bit rates, whose pauses would otherwise not reach their depth. */
@@ -43,7 +64,10 @@ export function driveFor(
   lastByteBits = 8,
 ): Drive {
   if (type === 'B') {
-    const lows = typeBLows(bytes, bitRate, { sofLowEtu: 10.5, sofHighEtu: 2.5, egtEtu: 2, eofEtu: 10.5 });
+    const lows = typeBLows(bytes, bitRate, model).map(({ start, end }) => ({
+      start,
+      end: end + model.riseLagEtu * etuOf(bitRate),
+    }));
     return { keying: keyed(lows, (1 - model.modulationIndex) / (1 + model.modulationIndex)), bitRate };
   }
   const width = periods((model.pausePeriods * 106) / bitRate);

@@ -24,6 +24,8 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
   const picc = new SimulatedReferencePicc();
   let celsius = 23;
   let position: Position | undefined;
+  /** The emulator answers through the Reference PICC once that is at its height, else through an antenna of its own. */
+  let raised = false;
   /** Undefined while the field is off. */
   let drive: Drive | undefined;
 
@@ -43,8 +45,7 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
       drive = driveFor(model, type, bitRate, bytes, lastByteBits);
     },
     celsius: () => celsius,
-    // Away from any marked position, the emulator answers through a card antenna of its own.
-    loadModulationV: () => (position && picc.loadModulationV) ?? USUAL_LOAD_MODULATION_V,
+    loadModulationV: () => (raised && picc.loadModulationV) || USUAL_LOAD_MODULATION_V,
   });
   const hostLink = testCommandLink(air.channel);
 
@@ -78,6 +79,7 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
         },
         async moveTo(target) {
           position = target;
+          raised = false;
         },
       },
     },
@@ -101,6 +103,7 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
           return reading(peakVolts, 'V peak', 0.001 * peakVolts);
         },
         async findHeight({ volts }) {
+          raised = true;
           let [low, high] = [0, HIGHEST_MM];
           for (let move = 0; move < 16 && position; move++) {
             position = { ...position, zMm: move === 0 ? 0 : (low + high) / 2 };

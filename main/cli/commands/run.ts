@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../../../core/errors.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import type { Plan } from '../../../core/plan/plan.ts';
+import { describeActions } from '../../../core/plan/schedule.ts';
 import { parseOrExplain } from '../../../core/schema.ts';
 import { counted } from '../../../core/units.ts';
 import { readJsonFile } from '../../../drivers/files/small-file.ts';
@@ -90,7 +91,8 @@ export function define(command: Command): void {
     .action(async (planId: string | undefined, options: Options) => {
       await using workbench = new Workbench(dataFolderOf(command));
       const campaign = await campaignFor(workbench, planId, options);
-      tell(`Campaign ${campaign.id}: ${counted(campaign.outline.steps.length, 'step')}`);
+      const { actions } = campaign.outline;
+      tell(`Campaign ${campaign.id}: ${counted(actions.steps, 'step')}, with ${describeActions(actions)}`);
       const { status, notice } = await runToEnd(workbench, campaign);
 
       const { verdict, simulated, ...results } = resultsOf(campaign, workbench.store.attempts.of(campaign.id));

@@ -5,6 +5,7 @@ import { calibratedAt } from '../../shared/reference-picc.ts';
 import type { ReaderDeclarations } from '../ics.ts';
 import { LOAD_VOLTS } from '../limits.ts';
 import { everyPoint } from '../positions.ts';
+import { usualResistors } from '../resistors.ts';
 
 const ENDS = [
   { end: 'Hmin', resonanceHz: 15e6, fieldAPerM: 2 },
@@ -47,7 +48,9 @@ export const fieldStrength: TestCase<ReaderDeclarations> = {
   faults: ['weak-corner', 'strong-field', 'weak-when-hot'],
   steps: (ics) =>
     ENDS.flatMap((end) => {
-      const procedure = { ...dcVoltage(end), setup: calibratedAt(end.resonanceHz, end.fieldAPerM, LOAD_VOLTS) };
+      const { resonanceHz, fieldAPerM } = end;
+      const setup = calibratedAt(resonanceHz, fieldAPerM, LOAD_VOLTS, usualResistors(resonanceHz, fieldAPerM)?.r2);
+      const procedure = { ...dcVoltage(end), setup };
       return everyPoint(ics).map((point) => ({ ...procedure, ...point }));
     }),
 };

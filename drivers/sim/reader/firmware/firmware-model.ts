@@ -4,7 +4,7 @@ import type { Faults } from '../../fault.ts';
 
 /** What the reader's receiver and firmware are like. Times are in seconds. */
 export interface FirmwareModel extends Partial<Record<Slip, true>> {
-  /** The load modulation that it just hears at 106 kbit/s and 23 °C, from a card in a field of 2 A/m, in V peak. */
+  /** The load modulation that it just hears at 106 kbit/s and 23 °C, in V peak. */
   sensitivityV: number;
   /** By how much of that it grows deafer with each doubling of the bit rate, and with each kelvin. */
   lossPerDoubling: number;
@@ -53,7 +53,7 @@ const SLIPS = {
 export type Slip = keyof typeof SLIPS;
 
 export const SOUND_FIRMWARE: FirmwareModel = {
-  sensitivityV: 6e-3,
+  sensitivityV: 1.8e-3,
   lossPerDoubling: 0.15,
   lossPerKelvin: 0.003,
   fdtWindow: [periods(4), periods(12)],
@@ -72,7 +72,7 @@ export const FIRMWARE_FAULTS: Faults<FirmwareModel> = {
   'deaf-receiver': { description: 'The receiver needs more load modulation', changes: { sensitivityV: 16e-3 } },
   'narrow-receiver': {
     description: 'The receiver’s filter is too narrow for high bit rates',
-    changes: { lossPerDoubling: 0.7 },
+    changes: { lossPerDoubling: 3.5 },
   },
   'hasty-command': { description: 'It sends too soon after a Type A answer', changes: { turnaround: periods(1100) } },
   'narrow-fdt-window': {
