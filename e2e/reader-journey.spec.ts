@@ -31,12 +31,13 @@ test('from an empty ICS to a signed report on the simulated bench', async ({ app
   await button(page, 'Next').click();
 
   const follows = panel(page, 'What follows');
-  await page.getByRole('radio', { name: /^Type 1:/ }).check();
+  await page.getByLabel('Plaintext').check();
+  await page.getByRole('radio', { name: /^1:/ }).check();
   await expect(follows).toContainText('20 positions');
   await app.look('ics-declarations');
-  await page.getByRole('radio', { name: /^Type 99/ }).check();
+  await page.getByRole('radio', { name: /^99:/ }).check();
   await expect(follows).toContainText('15 positions');
-  await page.getByRole('radio', { name: /^Type 2/ }).check();
+  await page.getByRole('radio', { name: /^2:/ }).check();
   await page.getByLabel('Zmax').fill('12,5');
   await expect(follows).toContainText('15 positions, at heights of 0, 7.5, 12.5 mm');
 

@@ -37,16 +37,15 @@ export function install() {
   const stamp = join(MODULES, '.installed-lock');
   // No stamp beside a packaged Node means that someone ran `npm ci` themselves.
   const isCurrent = packagedNode() && (!existsSync(stamp) || readFileSync(stamp, 'utf8') === wanted);
-  if (!isCurrent) {
-    console.error('Installing dependencies, which takes a minute…');
-    // npm 10 knows no `allowScripts`, and would ask for a compiler to rebuild what comes prebuilt.
-    if (!npm('ci', '--ignore-scripts') || !npm('rebuild', 'node') || !packagedNode()) {
-      console.error('The dependencies could not be installed.');
-      process.exit(2);
-    }
-    const { allowScripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-    // The others serve optional parts, which say what they lack when they are used.
-    for (const [name, allowed] of Object.entries(allowScripts)) if (allowed && name !== 'node') npm('rebuild', name);
+  if (isCurrent) return;
+  console.error('Installing dependencies, which takes a minute…');
+  // npm 10 knows no `allowScripts`, and would ask for a compiler to rebuild what comes prebuilt.
+  if (!npm('ci', '--ignore-scripts') || !npm('rebuild', 'node') || !packagedNode()) {
+    console.error('The dependencies could not be installed.');
+    process.exit(2);
   }
+  const { allowScripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  // The others serve optional parts, which say what they lack when they are used.
+  for (const [name, allowed] of Object.entries(allowScripts)) if (allowed && name !== 'node') npm('rebuild', name);
   writeFileSync(stamp, wanted);
 }

@@ -42,6 +42,22 @@ export function shownFields(form: FormSchema, value: unknown): [key: string, fie
   );
 }
 
+/** The values to choose from. zod moves those that look like integers to the front, so numbered ones are sorted again. */
+export function optionsOf(form: FormSchema): (string | number)[] | undefined {
+  const options = form.enum ?? form.items?.enum;
+  const isNumbered = options?.every((option) => typeof option === 'string' && /^\d/.test(option));
+  return isNumbered
+    ? options?.toSorted((a, b) => String(a).localeCompare(String(b), 'en', { numeric: true }))
+    : options;
+}
+
+/** What the form calls the field at "samples.0.id", or the nearest one around it. */
+export function titleAt(form: FormSchema, path: string): string | undefined {
+  const [key = '', ...rest] = path.split('.');
+  const field = form.items ?? form.properties?.[key];
+  return (field && titleAt(field, rest.join('.'))) ?? form.title;
+}
+
 export function optionLabel({ labels, unit }: FormSchema, option: unknown): string {
   return labels?.[String(option)] ?? `${String(option).replace(/^-(?=\d)/, '−')}${unit ? ` ${unit}` : ''}`;
 }

@@ -179,13 +179,13 @@ export class Runner {
       if (this.#ending || !next) return;
       try {
         this.#update({ stepId: next.id, activity: undefined });
+        if (this.#options.paceMs) await sleep(this.#options.paceMs, undefined, { signal });
         if (this.#state.status === 'paused') {
           await makeSafe(players);
           await this.#resumed(signal);
         }
         signal.throwIfAborted();
         await this.#take(next, players, performer, signal);
-        if (this.#options.paceMs) await sleep(this.#options.paceMs, undefined, { signal });
       } catch (error) {
         const cancelled = error instanceof CancelledError || (error as Error).name === 'AbortError';
         if (!signal.aborted || !cancelled) throw error;

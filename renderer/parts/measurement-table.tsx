@@ -7,18 +7,21 @@ import { VerdictLabel } from './verdict-label.tsx';
 
 const USES: MeasurementUse[] = ['result', 'information', 'condition'];
 
+/** A number stays on one line with its unit. */
+const unbroken = (limit: string): string => limit.replace(/(?<=[\d≥≤<>]) (?!to )/g, '\u00a0');
+
 function Outcome({ use, verdict }: JudgedMeasurement): ReactNode {
   if (use === 'result') return <VerdictLabel verdict={verdict ?? 'inconclusive'} />;
   if (use === 'condition' && verdict !== 'pass')
     return (
       <Text span inherit fw={600} c="var(--undecided)">
-        Condition not met
+        Not met
       </Text>
     );
   const informative = verdict ? `Informative: ${VERDICT_WORDS[verdict].toLowerCase()}` : 'Informative';
   return (
     <Text span inherit c="dimmed">
-      {use === 'condition' ? 'Condition met' : informative}
+      {use === 'condition' ? 'Met' : informative}
     </Text>
   );
 }
@@ -60,8 +63,8 @@ export function MeasurementTable({ measurements, onChoose }: Props): ReactNode {
               </Table.Td>
               <Table.Td className="nowrap">{value}</Table.Td>
               <Table.Td title={measurement.limit?.source}>
-                {limit}
-                {flag && ` ${starsOf(flag)}`}
+                {unbroken(limit)}
+                {flag && starsOf(flag)}
               </Table.Td>
               <Table.Td className="nowrap">{margin}</Table.Td>
               <Table.Td title={measurement.reason}>

@@ -1,6 +1,6 @@
 import { Checkbox, Group, Radio, Text, Textarea, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { type FormSchema, optionLabel } from '../../core/plan/form.ts';
+import { type FormSchema, optionLabel, optionsOf } from '../../core/plan/form.ts';
 import { parseTypedNumber } from '../../core/units.ts';
 
 export interface FieldProps {
@@ -47,7 +47,7 @@ export function SimpleField({ form, value, path, required, onChange, onVisit, pr
       />
     );
 
-  const options = form.enum ?? form.items?.enum;
+  const options = optionsOf(form);
   if (options) {
     const source = form.items ?? form;
     const items = options.map((option) => ({

@@ -16,7 +16,7 @@ function inWords(name: string): string {
   const words = name
     .replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
     .replace(/(?<=[a-z])[-_.]/gi, ' ');
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return words.replace(/\b(dc|rf|pcd|picc|atr|esd)\b|^./gi, (start) => start.toUpperCase());
 }
 
 function summaryOf(item: StoredEvidence): string {

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { isSimulated } from '../../core/bench/bench-config.ts';
 import { isActive, type RunState } from '../../core/campaign/run-state.ts';
+import { describePosition } from '../../core/fixture/fixture.ts';
+import { type Outline, positionOf } from '../../core/plan/outline.ts';
 import { counted } from '../../core/units.ts';
 import { call } from '../api/client.ts';
 import { useAction } from '../api/hooks.ts';
@@ -48,6 +50,12 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
   );
 }
 
+function upcoming(outline: Outline, stepId: string | undefined): string {
+  const step = outline.steps.find(({ id }) => id === stepId);
+  const position = step && positionOf(outline, step);
+  return step ? `Next: ${position ? describePosition(position) : step.label}` : 'Working…';
+}
+
 /** The question, or else what the run is doing. `run` is absent if this campaign has not run since the start. */
 export function Status({ open, run }: { open: OpenCampaign; run?: RunState }): ReactNode {
   const action = useAction();
@@ -64,6 +72,6 @@ export function Status({ open, run }: { open: OpenCampaign; run?: RunState }): R
   return run.prompt ? (
     <PromptForm key={run.prompt.id} prompt={run.prompt} />
   ) : (
-    <Instruction text={run.activity ?? 'Working…'} />
+    <Instruction text={run.activity ?? upcoming(open.campaign.outline, run.stepId)} />
   );
 }

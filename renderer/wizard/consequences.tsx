@@ -12,6 +12,8 @@ interface Props {
   plan: PlanInfo;
   /** Absent while the declarations have mistakes. */
   outline?: Outline;
+  /** The fields that keep it absent. */
+  missing: string[];
   leftOut: string[];
   onLeftOut(caseIds: string[]): void;
 }
@@ -45,7 +47,7 @@ function Workload({ outline: { actions, fixture } }: { outline: Outline }): Reac
 }
 
 /** The cases, positions and work that follow from the ICS so far. */
-export function Consequences({ plan, outline, leftOut, onLeftOut }: Props): ReactNode {
+export function Consequences({ plan, outline, missing, leftOut, onLeftOut }: Props): ReactNode {
   const stepsByCase = Map.groupBy(outline?.steps ?? [], ({ caseId }) => caseId);
   const ids = plan.cases.map(({ id }) => id);
   const toggle = (id: string): void => {
@@ -65,6 +67,7 @@ export function Consequences({ plan, outline, leftOut, onLeftOut }: Props): Reac
         ) : (
           <Text size="sm" c="dimmed">
             Cases and positions appear here once the declarations are complete.
+            {missing.length > 0 && ` Still open: ${missing.join(', ')}.`}
           </Text>
         )}
       </Panel>

@@ -3,6 +3,7 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { IconArrowRight, IconDeviceFloppy, IconPlayerPlay } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { type BenchConfig, simulatedBench } from '../../core/bench/bench-config.ts';
+import { titleAt } from '../../core/plan/form.ts';
 import { counted } from '../../core/units.ts';
 import { call } from '../api/client.ts';
 import { save, withUpload } from '../api/files.ts';
@@ -40,6 +41,7 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
   const [settled] = useDebouncedValue(JSON.stringify({ ics, caseIds }), 120);
   const preview = useQuery('ics.preview', JSON.parse(settled));
   const problems = preview.data?.problems ?? [];
+  const missing = problems.flatMap(({ path }) => (stepOf(path) === 1 && titleAt(plan.form, path)) || []);
   const own = problems.filter(({ path }) => stepOf(path) === step);
 
   function edit(changed: Draft): void {
@@ -144,7 +146,13 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
             </Button>
           </Group>
         </div>
-        <Consequences plan={plan} outline={preview.data?.outline} leftOut={leftOut} onLeftOut={setLeftOut} />
+        <Consequences
+          plan={plan}
+          outline={preview.data?.outline}
+          missing={[...new Set(missing)]}
+          leftOut={leftOut}
+          onLeftOut={setLeftOut}
+        />
       </Columns>
     </>
   );
