@@ -1,7 +1,7 @@
 // Matches a stored trace with its scenario, allowing for what an imported trace cannot show.
 import type { Trace } from '../evidence.ts';
 import { type Match, matchScenario } from '../scenario/match.ts';
-import type { Dialect, Scenario } from '../scenario/scenario.ts';
+import type { AnyScenario, Dialect } from '../scenario/scenario.ts';
 import { isDamaged, messageIn } from './dialect.ts';
 import type { Frame, NamedFrame } from './frame.ts';
 import { isRequest } from './naming.ts';
@@ -25,7 +25,13 @@ function raisesBitRate(frame: NamedFrame): boolean {
   return pcdRate !== 106 || piccRate !== 106;
 }
 
-function matchFrom(start: number, scenario: Scenario, dialect: Contactless, trace: Trace, named: NamedFrame[]): Match {
+function matchFrom(
+  start: number,
+  scenario: AnyScenario,
+  dialect: Contactless,
+  trace: Trace,
+  named: NamedFrame[],
+): Match {
   const origin = named[start]!.start;
   const frames = trace.frames
     .slice(start)
@@ -44,7 +50,7 @@ function matchFrom(start: number, scenario: Scenario, dialect: Contactless, trac
 }
 
 /** An imported trace may hold more than the scenario, so each answered request is tried as its beginning. */
-export function matchTrace(scenario: Scenario, dialect: Contactless, trace: Trace, named: NamedFrame[]): Match {
+export function matchTrace(scenario: AnyScenario, dialect: Contactless, trace: Trace, named: NamedFrame[]): Match {
   if (trace.origin !== 'imported') return matchScenario(scenario, dialect, trace);
   if (trace.doubt) return { outcome: 'undecided', reason: trace.doubt };
   if (trace.sniffed && named.some(raisesBitRate)) {

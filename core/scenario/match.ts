@@ -4,7 +4,7 @@ import type { Instance, Measurement } from '../judging/measurement.ts';
 import { formatValue } from '../units.ts';
 import { type Expectation, fieldsAtFault } from './pattern.ts';
 import type { Recording } from './play.ts';
-import type { Dialect, Scenario, Timed } from './scenario.ts';
+import { type AnyScenario, type Dialect, Objection, type Timed } from './scenario.ts';
 import { type Departure, MAX_MESSAGES_A_STEP, walk } from './walk.ts';
 
 export type Match =
@@ -50,7 +50,7 @@ function inWords(departure: Departure, dialect: Wording): { expected: string; re
 }
 
 export function matchScenario<Wire extends Timed, Out>(
-  scenario: Scenario,
+  scenario: AnyScenario,
   dialect: Dialect<Wire, Out>,
   { frames, end = -Infinity }: Recording<Wire>,
 ): Match {
@@ -79,9 +79,14 @@ export function matchScenario<Wire extends Timed, Out>(
 
   const departure = turn.value;
   if (!departure) return { outcome: 'conforms' };
+  if ('cause' in departure) {
+    const { step, cause } = departure;
+    return cause instanceof Objection
+      ? { outcome: 'deviates', step: step + 1, frame: at - 1, ...cause.words }
+      : undecided(cause.message);
+  }
   const words = inWords(departure, dialect);
-  const step = scenario.steps[departure.step]!;
-  if ('premise' in step && step.premise) return undecided(`${step.premise}, but it sent ${words.received}`);
+  if (departure.premise) return undecided(`${departure.premise}, but it sent ${words.received}`);
   return { outcome: 'deviates', step: departure.step + 1, frame: departure.received ? at - 1 : at, ...words };
 }
 
@@ -94,16 +99,18 @@ export const DEVIATIONS = {
 
 /** What the judge needs to know of some matches: one instance for each scenario, 1 where it deviates. */
 export function findingsOf(
-  matches: readonly { scenario: Scenario; match: Match }[],
+  matches: readonly { scenario: AnyScenario; match: Match }[],
   quantity: Omit<Measurement, 'instances'> = DEVIATIONS,
 ): Findings {
-  const instances = matches.map(({ scenario: { key, title, steps }, match }): Instance => {
+  const instances = matches.map(({ scenario, match }): Instance => {
+    const { key, title } = scenario;
     if (match.outcome === 'conforms') return { value: 0 };
     if (match.outcome === 'undecided') return { value: Number.NaN, doubt: `${title}: ${match.reason}` };
     const { step, frame, expected, received } = match;
+    const place = 'steps' in scenario ? `step ${step} of ${scenario.steps.length}` : `frame ${frame + 1}`;
     return {
       value: 1,
-      spot: { trace: key, title: `${title}, step ${step} of ${steps.length}`, frame, expected, received },
+      spot: { trace: key, title: `${title}, ${place}`, frame, expected, received },
     };
   });
   const doubt = instances.find((instance) => instance.doubt)?.doubt;

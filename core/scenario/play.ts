@@ -1,4 +1,4 @@
-import type { Dialect, Scenario, Timed } from './scenario.ts';
+import type { AnyScenario, Dialect, Timed } from './scenario.ts';
 import { walk } from './walk.ts';
 
 /** The tester's end of a line. */
@@ -18,7 +18,7 @@ export interface Recording<Wire> {
 
 /** Plays the tester's part until the table ends or the other end leaves it. Judges nothing: see `matchScenario`. */
 export async function playScenario<Wire extends Timed, Out>(
-  scenario: Scenario,
+  scenario: AnyScenario,
   dialect: Dialect<Wire, Out>,
   line: Line<Wire, Out>,
   signal: AbortSignal,

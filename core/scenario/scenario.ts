@@ -44,6 +44,8 @@ export interface ExpectStep extends Reaction {
   timeout?: number;
   /** The device is free to act otherwise, but then the scenario shows nothing. Says what it has to do. */
   premise?: string;
+  /** Silence conforms too. Only a script can tell which it was. */
+  optional?: boolean;
 }
 
 export interface SilenceStep {
@@ -62,6 +64,36 @@ export interface Scenario {
   steps: readonly ScenarioStep[];
   /** Set where the table only provokes traffic to be timed: what an imported trace, of any partner, has to show. */
   standIn?: string;
+}
+
+/** Yields steps one by one, and is given the message that each `expect` took. */
+export type Script<Result = void> = Generator<ScenarioStep, Result, Message | undefined>;
+
+/**
+ * For a tester that may take its time, where later steps follow from earlier answers: a random UID, a cryptogram.
+ * The script must be pure, since it runs again over the stored trace.
+ */
+export interface ScriptedScenario extends Omit<Scenario, 'steps'> {
+  script(): Script;
+}
+
+export type AnyScenario = Scenario | ScriptedScenario;
+
+/** Thrown by a script that finds fault with what a message holds. */
+export class Objection extends Error {
+  override name = 'Objection';
+  /** They complete "expected …, but received …". */
+  readonly words: { expected: string; received: string };
+
+  constructor(expected: string, received: string) {
+    super(`Expected ${expected}, but received ${received}.`);
+    this.words = { expected, received };
+  }
+}
+
+/** Thrown by a script that cannot go on, through no proven fault of the device. */
+export class Impasse extends Error {
+  override name = 'Impasse';
 }
 
 /** Seconds on the line's own clock, which starts at 0 with the scenario. */

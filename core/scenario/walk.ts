@@ -1,6 +1,15 @@
 // The one reading of a scenario's table. Playing drives it from a line, and matching from a stored trace.
 import { type Expectation, expectationOf, fits, messageOf } from './pattern.ts';
-import type { ExpectStep, Message, Pattern, Scenario, Template } from './scenario.ts';
+import {
+  type AnyScenario,
+  type ExpectStep,
+  Impasse,
+  type Message,
+  Objection,
+  type Pattern,
+  type Script,
+  type Template,
+} from './scenario.ts';
 
 /** Ends a step with a babbling device, even one whose messages take no time. */
 export const MAX_MESSAGES_A_STEP = 500;
@@ -20,11 +29,23 @@ export interface Departure {
   /** The messages that the step put up with before. */
   passedOver: Message[];
   timeout: number;
+  premise?: string;
+}
+
+/** Where a script gave up. */
+export interface Halt {
+  step: number;
+  cause: Objection | Impasse;
 }
 
 type Walk<Result> = Generator<Move, Result, Happening>;
 
-export function* walk({ steps, timeout: usualTimeout }: Scenario): Walk<Departure | undefined> {
+function* scriptOf(scenario: AnyScenario): Script {
+  if ('script' in scenario) yield* scenario.script();
+  else for (const step of scenario.steps) yield step;
+}
+
+export function* walk(scenario: AnyScenario): Walk<Departure | Halt | undefined> {
   const heard: Message[] = [];
   let now = 0;
 
@@ -32,13 +53,14 @@ export function* walk({ steps, timeout: usualTimeout }: Scenario): Walk<Departur
     now = (yield { send: messageOf(template, heard) })?.end ?? now;
   }
 
-  function* awaitMessage(step: ExpectStep): Walk<Omit<Departure, 'step'> | 'next' | 'end'> {
-    const { expect, meanwhile = [], orEnd = [], timeout = usualTimeout } = step;
+  function* awaitMessage(step: ExpectStep): Walk<Omit<Departure, 'step'> | 'next' | 'silent' | 'end'> {
+    const { expect, meanwhile = [], orEnd = [], timeout = scenario.timeout } = step;
     const listenUntil = now + timeout;
     const expected = [expect, ...orEnd].map((pattern) => expectationOf(pattern, heard));
     const passedOver: Message[] = [];
     while (passedOver.length < MAX_MESSAGES_A_STEP) {
       const happening = yield { listenUntil };
+      if (!happening && step.optional) return 'silent';
       if (!happening) break;
       const { message } = happening;
       const allows = (pattern: Pattern): boolean => fits(expectationOf(pattern, heard), message);
@@ -53,7 +75,19 @@ export function* walk({ steps, timeout: usualTimeout }: Scenario): Walk<Departur
     return { expected, passedOver, timeout };
   }
 
-  for (const [index, step] of steps.entries()) {
+  const script = scriptOf(scenario);
+  let taken: Message | undefined;
+  for (let index = 0; ; index++) {
+    let turn: ReturnType<Script['next']>;
+    try {
+      turn = script.next(taken);
+    } catch (cause) {
+      if (cause instanceof Objection || cause instanceof Impasse) return { step: index - 1, cause };
+      throw cause;
+    }
+    if (turn.done) return undefined;
+    const step = turn.value;
+    taken = undefined;
     if ('send' in step) {
       yield* send(step.send);
     } else if ('silence' in step) {
@@ -62,9 +96,9 @@ export function* walk({ steps, timeout: usualTimeout }: Scenario): Walk<Departur
       if (received) return { step: index, expected: [], received, passedOver: [], timeout: step.silence };
     } else {
       const ending = yield* awaitMessage(step);
-      if (ending === 'end') break;
-      if (ending !== 'next') return { ...ending, step: index };
+      if (ending === 'end') return undefined;
+      if (ending === 'next') taken = heard.at(-1);
+      else if (ending !== 'silent') return { ...ending, step: index, premise: step.premise };
     }
   }
-  return undefined;
 }

@@ -10,16 +10,16 @@ import type { Limit } from '../../core/judging/limit.ts';
 import type { Instance, Measurement } from '../../core/judging/measurement.ts';
 import type { Procedure } from '../../core/plan/plan.ts';
 import { DEVIATIONS, findingsOf } from '../../core/scenario/match.ts';
-import type { Scenario } from '../../core/scenario/scenario.ts';
+import type { AnyScenario } from '../../core/scenario/scenario.ts';
 
 /** A scenario with what came of it. */
-export interface Played<Table extends Scenario = Scenario> {
+export interface Played<Table extends AnyScenario = AnyScenario> {
   scenario: Table;
   trace: Trace;
   frames: NamedFrame[];
 }
 
-export interface ScenarioWork<Table extends Scenario> extends Pick<Procedure, 'key' | 'label'> {
+export interface ScenarioWork<Table extends AnyScenario> extends Pick<Procedure, 'key' | 'label'> {
   /** The side under test. The tester plays the other. */
   device: Direction;
   /** Played in turn. Each one's trace is stored under its key. */
@@ -64,7 +64,7 @@ function violationsIn({ scenario, trace, frames }: Played, device: Direction): I
     : { value: 0 };
 }
 
-export function scenarioProcedure<Table extends Scenario>(work: ScenarioWork<Table>): Procedure {
+export function scenarioProcedure<Table extends AnyScenario>(work: ScenarioWork<Table>): Procedure {
   const { key, label, device, scenarios, advisory } = work;
   const dialect = device === 'pcd' ? AS_CARD : AS_READER;
   const matches = (played: readonly Played[]): Parameters<typeof findingsOf>[0] =>
