@@ -24,10 +24,33 @@ export interface Observation {
   text: string;
 }
 
+/** Bytes as they were read from the sample, or given to it. */
+export interface Data {
+  kind: 'data';
+  origin: Origin;
+  hex: string;
+  /** A key, or personal data. Reports leave it out, unless the lab asks for it. */
+  confidential?: boolean;
+}
+
+/** S11 over frequency. */
+export interface SweepRecord {
+  kind: 'sweep';
+  origin: Origin;
+  frequencyHz: number[];
+  s11Real: number[];
+  s11Imaginary: number[];
+  referenceOhms: number;
+  /** The file that it was imported from. */
+  fileName?: string;
+}
+
 export interface Trace {
   kind: 'trace';
   origin: Origin;
   frames: Frame[];
+  /** Its I-blocks may carry keys or personal data. */
+  confidential?: boolean;
   /** What it shows, for people. */
   title?: string;
   /** When the tester stopped listening, on the frames' clock. */
@@ -51,7 +74,7 @@ export interface Capture {
 }
 
 /** All that a verdict may rest on. Everything but a capture's samples is plain JSON. */
-export type Evidence = Reading | Observation | Trace | Capture;
+export type Evidence = Reading | Observation | Data | SweepRecord | Trace | Capture;
 
 /** A step's evidence, by the names that its procedure gave it. */
 export type EvidenceSet = Readonly<Record<string, Evidence>>;

@@ -1,3 +1,4 @@
+import type { Drawing } from '../drawing/drawing.ts';
 import type { Unit } from '../units.ts';
 
 /** What the operator gives back, beyond confirming. */
@@ -10,6 +11,8 @@ export interface Prompt {
   /** One plain sentence, readable from across the bench. */
   instruction: string;
   detail?: string;
+  /** Shows where. The words must do without it, for a terminal. */
+  drawing?: Drawing;
   input?: PromptInput;
 }
 

@@ -28,7 +28,7 @@ export interface Chamber {
 }
 
 export interface Positioner {
-  mount(sample: string, signal: AbortSignal): Promise<void>;
+  mount(sample: string, signal: AbortSignal, station?: string): Promise<void>;
   moveTo(position: Position, signal: AbortSignal): Promise<void>;
 }
 

@@ -11,11 +11,13 @@ export interface Findings {
   problems?: readonly string[];
   /** Why the bench found that the step asks for what cannot occur with this sample. */
   notApplicable?: string;
+  /** What a reader of a pass has to know: something that was not checked. */
+  remark?: string;
 }
 
 export interface Judgement {
   verdict: MeasurementVerdict | 'not-applicable';
-  /** Why it is not a pass. */
+  /** Why it is not a pass, or a remark on one. */
   reason?: string;
   measurements: JudgedMeasurement[];
 }
@@ -113,7 +115,10 @@ function explain({ label, unit, worst, limit, verdict, reason }: JudgedMeasureme
   return `${label} is undecided: ${reason}.`;
 }
 
-export function judge({ measurements, problems = [], notApplicable }: Findings, limits: readonly Limit[]): Judgement {
+export function judge(
+  { measurements, problems = [], notApplicable, remark }: Findings,
+  limits: readonly Limit[],
+): Judgement {
   const judged = measurements.map((measurement) => judgeMeasurement(measurement, limits));
   const outcome = (verdict: Judgement['verdict'], reason?: string): Judgement => ({
     verdict,
@@ -130,5 +135,5 @@ export function judge({ measurements, problems = [], notApplicable }: Findings, 
   if (problems.length > 0) return outcome('inconclusive', problems.join(' '));
   if (results.length === 0 && notApplicable) return outcome('not-applicable', notApplicable);
   if (results.length === 0) return outcome('inconclusive', 'Nothing was measured.');
-  return verdict === 'pass' ? outcome('pass') : outcome('inconclusive', explain(results.reduce(worseOf)));
+  return verdict === 'pass' ? outcome('pass', remark) : outcome('inconclusive', explain(results.reduce(worseOf)));
 }

@@ -60,8 +60,10 @@ function handling(
   };
 }
 
-function withSample(sample: string): Procedure {
-  return handling(sample, `Mounting sample ${sample}`, ({ positioner }, signal) => positioner.mount(sample, signal));
+function withSample({ sample, station }: Step): Procedure {
+  return handling(station ? `${sample} ${station}` : sample, `Mounting sample ${sample}`, ({ positioner }, signal) =>
+    positioner.mount(sample, signal, station),
+  );
 }
 
 function atPosition(position: Position): Procedure {
@@ -70,13 +72,14 @@ function atPosition(position: Position): Procedure {
 }
 
 /** The step's conditions, in the order in which they are brought about. */
-export function conditionsOf({ temperature, setup, sample, position, adjustment }: Step): Condition[] {
+export function conditionsOf(step: Step): Condition[] {
+  const { temperature, setup, position, adjustment } = step;
   const stages: Partial<TunedSetup> = setup && 'tuning' in setup ? setup : { calibration: setup };
   const procedures: Record<Slot, Procedure | undefined> = {
     temperature: temperature && atTemperature(temperature),
     tuning: stages.tuning,
     setup: stages.calibration,
-    sample: withSample(sample),
+    sample: withSample(step),
     position: position && atPosition(position),
     adjustment,
   };

@@ -18,6 +18,7 @@ export function evaluateStep(step: Step, evidence: EvidenceSet, limits: readonly
       measurements: all.flatMap(({ measurements }) => measurements),
       problems: all.flatMap(({ problems }) => problems ?? []),
       notApplicable: own.notApplicable,
+      remark: own.remark,
     },
     limits,
   );

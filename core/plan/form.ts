@@ -18,6 +18,10 @@ export interface FormSchema {
   labels?: Record<string, string>;
   /** What one item of a list is called. */
   itemTitle?: string;
+  /** A key or personal data. Reports leave it out, unless the lab asks for it. */
+  secret?: boolean;
+  /** Printed in place of a value that is too long for a table. */
+  printedAs?: string;
   /** Asked only while a sibling field has this value. */
   shownWhen?: { field: string; is: unknown };
 }
@@ -26,6 +30,8 @@ export interface PrintedSection {
   title: string;
   rows: { label: string; value: string }[];
 }
+
+export const WITHHELD = 'Withheld';
 
 export function formOf(schema: z.ZodType): FormSchema {
   return z.toJSONSchema(schema, { io: 'input' }) as FormSchema;
@@ -72,8 +78,18 @@ export function draftOf(form: FormSchema, given?: unknown): unknown {
   return given ?? form.const ?? form.default ?? firstItem;
 }
 
+export function withSecretsWithheld(form: FormSchema, value: unknown): unknown {
+  if (form.secret && value !== undefined) return WITHHELD;
+  if (Array.isArray(value)) return value.map((item) => withSecretsWithheld(form.items ?? {}, item));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, withSecretsWithheld(form.properties?.[key] ?? {}, part)]),
+  );
+}
+
 function printedValue(field: FormSchema, value: unknown): string {
   if (value === undefined) return 'Not stated';
+  if (field.secret || field.printedAs) return field.printedAs ?? WITHHELD;
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (Array.isArray(value)) return value.map((item) => printedValue(field.items ?? {}, item)).join(', ') || 'None';
   if (isRecord(value))

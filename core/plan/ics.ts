@@ -1,6 +1,6 @@
 // An ICS is a zod schema. Its `.meta()` carries what the wizard and the report need: see FormSchema.
 import { z } from 'zod';
-import { line, paragraph } from '../schema.ts';
+import { type FieldProblem, line, paragraph } from '../schema.ts';
 
 export const MAX_SAMPLES = 20;
 
@@ -53,6 +53,12 @@ export type Ics<Declarations = unknown> = z.output<typeof commonIcsSchema> & { d
 export function icsSchemaOf<Declarations>(
   planId: string,
   declarations: z.ZodType<Declarations>,
+  crossCheck?: (ics: Ics<Declarations>) => FieldProblem[],
 ): z.ZodType<Ics<Declarations>> {
-  return commonIcsSchema.extend({ plan: z.literal(planId, `This ICS is not for the plan ${planId}.`), declarations });
+  return commonIcsSchema
+    .extend({ plan: z.literal(planId, `This ICS is not for the plan ${planId}.`), declarations })
+    .superRefine((ics, context) => {
+      for (const { path, message } of crossCheck?.(ics as Ics<Declarations>) ?? [])
+        context.addIssue({ code: 'custom', path: path.split('.'), message });
+    });
 }

@@ -1,6 +1,6 @@
 import type { Fixture, Position } from '../fixture/fixture.ts';
 import { formatValue } from '../units.ts';
-import { formOf, type PrintedSection, printedSections } from './form.ts';
+import { formOf, type PrintedSection, printedSections, withSecretsWithheld } from './form.ts';
 import type { Ics } from './ics.ts';
 import type { CaseDescription, Plan } from './plan.ts';
 import { type ActionCount, countActions, inBenchOrder, stepsOf } from './schedule.ts';
@@ -23,6 +23,8 @@ export interface OutlinedStep {
 export interface Outline {
   plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings'>;
   declarations: PrintedSection[];
+  /** Those of the ICS, with their secrets withheld. */
+  publicDeclarations: unknown;
   cases: OutlinedCase[];
   /** Cases of the plan that were not chosen. */
   leftOut: string[];
@@ -34,14 +36,16 @@ export interface Outline {
 
 export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[]): Outline {
   const steps = inBenchOrder(stepsOf(plan, ics, caseIds));
+  const form = formOf(plan.declarations);
   return {
     plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings },
-    declarations: printedSections(formOf(plan.declarations), ics.declarations),
+    declarations: printedSections(form, ics.declarations),
+    publicDeclarations: withSecretsWithheld(form, ics.declarations),
     cases: plan.cases
       .filter(({ id }) => caseIds.includes(id))
       .map((testCase) => {
-        const { id, title, description, clauses, basis } = testCase;
-        return { id, title, description, clauses, basis, notApplicable: testCase.notApplicable?.(ics) };
+        const { id, title, description, clauses, basis, chart } = testCase;
+        return { id, title, description, clauses, basis, chart, notApplicable: testCase.notApplicable?.(ics) };
       }),
     leftOut: plan.cases.map(({ id }) => id).filter((id) => !caseIds.includes(id)),
     steps: steps.map(({ id, testCase, step }) => ({

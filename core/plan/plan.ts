@@ -3,11 +3,12 @@ import type { Need } from '../bench/bench.ts';
 import type { Roles } from '../bench/roles.ts';
 import type { SimulatedDevice } from '../bench/simulated-device.ts';
 import type { EvidenceSet } from '../evidence.ts';
-import type { Figure } from '../figure.ts';
+import type { Axis, Figure, Series } from '../figure.ts';
 import type { Fixture, Position } from '../fixture/fixture.ts';
 import type { Findings } from '../judging/judge.ts';
 import type { Limit } from '../judging/limit.ts';
 import type { JudgedMeasurement } from '../judging/measurement.ts';
+import type { FieldProblem } from '../schema.ts';
 import type { Ics } from './ics.ts';
 
 export interface StepFindings extends Findings {
@@ -41,6 +42,10 @@ export interface TunedSetup {
 /** One evaluation of one sample. The runner brings about its conditions, and adds their evidence to the step's. */
 export interface Step extends Procedure {
   sample: string;
+  /** Where the sample has to be, if the bench has several places: "in the test PCD assembly". */
+  station?: string;
+  /** Beyond those of its case. */
+  needs?: readonly Need[];
   temperature?: Temperature;
   /** Done away from the sample, and kept for as many steps as share its key: tuning the Reference PICC. */
   setup?: Procedure | TunedSetup;
@@ -49,6 +54,10 @@ export interface Step extends Procedure {
   adjustment?: Procedure;
   /** Steps of a lower phase all come first, for tests whose order the standard fixes. 0 if left out. */
   phase?: number;
+  /** An earlier step of the case, which must have passed. Its readings and data join this step's: see `recalled`. */
+  recalls?: Step;
+  /** Not applicable unless another step of the case has failed by then. */
+  onlyAfterFailure?: boolean;
 }
 
 /**
@@ -64,6 +73,14 @@ export const BASIS_WORDS: Record<Basis, string> = {
   'lab-defined': 'Defined by the laboratory',
 };
 
+/** One plot over all steps of a case: the least of some quantities against another, beside a curve. */
+export interface Chart {
+  title: string;
+  x: Omit<Axis, 'range'> & { quantity: string };
+  y: Omit<Axis, 'range'> & { quantities: readonly string[] };
+  curve: Series;
+}
+
 export interface CaseDescription {
   id: string;
   title: string;
@@ -71,6 +88,7 @@ export interface CaseDescription {
   description: string;
   clauses: readonly string[];
   basis: Basis;
+  chart?: Chart;
 }
 
 export interface TestCase<Declarations = unknown> extends CaseDescription {
@@ -90,6 +108,8 @@ export interface Plan<Declarations = unknown> {
   standards: readonly string[];
   /** The ICS beyond applicant, product and samples. */
   declarations: z.ZodType<Declarations>;
+  /** What is wrong between the declarations and the samples. */
+  crossCheck?(ics: Ics<Declarations>): FieldProblem[];
   /** A file in examples/. */
   example: string;
   limits: readonly Limit[];

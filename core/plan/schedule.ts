@@ -13,7 +13,7 @@ export interface ScheduledStep {
 /** How often each condition changes, and how many steps there are. */
 export type ActionCount = Record<Slot | 'steps', number>;
 
-function identify(testCase: TestCase, step: Step): string {
+export function identify(testCase: TestCase, step: Step): string {
   const { temperature, position, sample, key } = step;
   return [testCase.id, key, temperature?.celsius ?? '', position?.id ?? '', sample].join('|');
 }
@@ -61,6 +61,7 @@ export function inBenchOrder(steps: readonly ScheduledStep[]): ScheduledStep[] {
   return ordered;
 }
 
+/** Of a run in which nothing fails. */
 export function countActions(steps: readonly ScheduledStep[]): ActionCount {
   const count: ActionCount = {
     temperature: 0,
@@ -73,6 +74,7 @@ export function countActions(steps: readonly ScheduledStep[]): ActionCount {
   };
   let state: BenchState = {};
   for (const { step } of steps) {
+    if (step.onlyAfterFailure) continue;
     for (const change of changesFor(step, state)) {
       count[change.slot]++;
       state = change.state;

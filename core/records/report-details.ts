@@ -20,6 +20,10 @@ export const reportDetailsSchema = z
     ambientC: numberIn(-20, 60, '°C').optional().meta({ title: 'Ambient temperature' }),
     humidityPercent: numberIn(0, 100, '%').optional().meta({ title: 'Relative humidity' }),
     deviations: paragraph().optional().meta({ title: 'Additions, deviations and exclusions' }),
+    disclose: z.boolean().optional().meta({
+      title: 'Attach keys and personal data',
+      description: 'A passport’s MRZ, files and portrait go into results.json',
+    }),
   })
   .meta({ title: 'This report' });
 

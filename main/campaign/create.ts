@@ -28,7 +28,7 @@ function newId(createdAt: string): string {
 }
 
 export function parseIcs(plan: Plan, ics: unknown): Ics {
-  return parseOrExplain(icsSchemaOf(plan.id, plan.declarations), ics, 'The ICS');
+  return parseOrExplain(icsSchemaOf(plan.id, plan.declarations, plan.crossCheck), ics, 'The ICS');
 }
 
 export function rolesOf({ cases }: Plan): Role[] {

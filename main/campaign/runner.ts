@@ -4,6 +4,7 @@ import type { Answer, Operator } from '../../core/bench/operator.ts';
 import type { Campaign } from '../../core/campaign/campaign.ts';
 import { isActive, type RunState, type SkipScope } from '../../core/campaign/run-state.ts';
 import { CancelledError, InputError, messageOf } from '../../core/errors.ts';
+import { History } from '../../core/plan/history.ts';
 import { type ScheduledStep, stepsOf } from '../../core/plan/schedule.ts';
 import type { Store } from '../../db/store.ts';
 import { planById } from '../../plans/plans.ts';
@@ -83,8 +84,10 @@ export class Runner {
       stepsTotal: this.#schedule.length,
     };
     const { id: campaignId, ics, limits } = campaign;
-    const performer = new StepPerformer(players, ({ id: stepId }, evidence) =>
-      worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence }),
+    const performer = new StepPerformer(
+      players,
+      ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence }),
+      new History(store.attempts.of(campaignId)),
     );
     this.stopped = this.#run(store, players, performer);
   }

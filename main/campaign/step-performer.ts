@@ -9,6 +9,7 @@ import {
   stateWhileChanging,
 } from '../../core/plan/conditions.ts';
 import type { Evaluation } from '../../core/plan/evaluate.ts';
+import { History } from '../../core/plan/history.ts';
 import type { ScheduledStep } from '../../core/plan/schedule.ts';
 import type { Outcome } from './recorder.ts';
 
@@ -18,10 +19,12 @@ export type Evaluator = (step: ScheduledStep, evidence: EvidenceSet) => Evaluati
 export class StepPerformer {
   readonly #players: Players;
   readonly #evaluate: Evaluator;
+  readonly #history: History;
   #state: BenchState = {};
   readonly #conditionEvidence: Partial<Record<Slot, EvidenceSet>> = {};
 
-  constructor(players: Players, evaluate: Evaluator) {
+  constructor(players: Players, evaluate: Evaluator, history: History = new History()) {
+    this.#history = history;
     this.#players = players;
     this.#evaluate = evaluate;
   }
@@ -29,13 +32,15 @@ export class StepPerformer {
   /** Throws only when `signal` has aborted. Any other failure is the outcome `error`, with the evidence so far. */
   async perform(scheduled: ScheduledStep, say: (activity: string) => void, signal: AbortSignal): Promise<Outcome> {
     const { testCase, step } = scheduled;
-    const unmet = unmetNeeds(this.#players, testCase.needs);
+    const start = this.#history.before(scheduled);
+    if ('verdict' in start) return start;
+    const unmet = unmetNeeds(this.#players, [...testCase.needs, ...(step.needs ?? [])]);
     if (unmet.length > 0)
       return { verdict: 'blocked', reason: `The bench lacks: ${unmet.map(describeNeed).join('; ')}.` };
 
     const startedAt = new Date().toISOString();
     const devices = devicesOf(this.#players);
-    let evidence: EvidenceSet = {};
+    let { evidence } = start;
     try {
       for (const { slot, procedure, state } of changesFor(step, this.#state)) {
         say(procedure.label);
@@ -51,6 +56,7 @@ export class StepPerformer {
       const evaluation = await this.#evaluate(scheduled, evidence);
       if (evaluation.measurements.some(({ use, verdict }) => use === 'condition' && verdict !== 'pass'))
         this.#state = {};
+      this.#history.add({ stepId: scheduled.id, verdict: evaluation.verdict, evidence });
       return { ...evaluation, evidence, startedAt };
     } catch (error) {
       signal.throwIfAborted();

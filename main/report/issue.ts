@@ -1,6 +1,7 @@
 import type { Attempt, Campaign, IssuedReport } from '../../core/campaign/campaign.ts';
 import { resultsOf, worstStepsOf } from '../../core/campaign/results.ts';
 import { isActive } from '../../core/campaign/run-state.ts';
+import { withoutSecrets } from '../../core/campaign/withhold.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Figure } from '../../core/figure.ts';
 import { labSchema, type ReportDetails } from '../../core/records/report-details.ts';
@@ -35,8 +36,7 @@ async function reportDataOf(workbench: Workbench, campaignId: string, details: R
     software: `cardbench ${VERSION}`,
     lab: labSchema.safeParse(store.settings.get('lab')).data,
     details,
-    campaign,
-    attempts,
+    ...(details.disclose ? { campaign, attempts } : withoutSecrets(campaign, attempts)),
     figures: await worstFigures(workbench, campaign, attempts),
   };
 }

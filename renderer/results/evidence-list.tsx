@@ -25,6 +25,10 @@ function summaryOf(item: StoredEvidence): string {
       return formatValue(item.value, item.unit);
     case 'observation':
       return item.text;
+    case 'data':
+      return `${counted(item.hex.length / 2, 'byte')}${item.confidential ? ', confidential' : ''}`;
+    case 'sweep':
+      return `S11 at ${counted(item.frequencyHz.length, 'point')}`;
     case 'trace':
       return counted(item.frames.length, 'frame');
     case 'capture':

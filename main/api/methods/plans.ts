@@ -54,7 +54,7 @@ export const planMethods = {
     z.object({ ics: draft, caseIds: z.array(z.string()).optional() }),
     ({ ics, caseIds }): { problems: FieldProblem[]; outline?: Outline } => {
       const plan = planById(ics.plan);
-      const { error } = icsSchemaOf(plan.id, plan.declarations).safeParse(ics);
+      const { error } = icsSchemaOf(plan.id, plan.declarations, plan.crossCheck).safeParse(ics);
       return {
         problems: error ? problemsOf(error) : [],
         outline: previewOutline(plan, ics, chosenCaseIds(plan, caseIds)),

@@ -1,4 +1,5 @@
 import type { Content } from 'pdfmake/interfaces.js';
+import { chartOf } from '../../../core/campaign/chart.ts';
 import { fieldMapOf } from '../../../core/campaign/field-map.ts';
 import { type CaseResult, type WorstCase, worstCasesOf, worstStepsOf } from '../../../core/campaign/results.ts';
 import { figureDrawing } from '../../../core/drawing/figure-drawing.ts';
@@ -7,6 +8,7 @@ import { ORIGIN_WORDS } from '../../../core/evidence.ts';
 import { heightsOf } from '../../../core/fixture/fixture.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { measurementText } from '../../../core/judging/wording.ts';
+import { NO_FAILURE } from '../../../core/plan/history.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import { BASIS_WORDS } from '../../../core/plan/plan.ts';
 import { counted } from '../../../core/units.ts';
@@ -81,6 +83,21 @@ function plots({ campaign, figures }: Report, { steps }: CaseResult): Content[] 
   return pictures(items, 2);
 }
 
+function chart(testCase: CaseResult): Content[] {
+  const figure = chartOf(testCase);
+  return figure
+    ? pictures([{ drawing: figureDrawing(figure, 490, 200), caption: `${figure.title}. One point a step.` }], 1)
+    : [];
+}
+
+/** What the steps that passed did not check. */
+function remarks({ steps }: CaseResult): Content[] {
+  const remarked = steps.filter(({ verdict, standing }) => verdict === 'pass' && standing?.reason);
+  return [...Map.groupBy(remarked, ({ standing }) => standing?.reason)].map(([remark, own]) =>
+    paragraph(`${[...new Set(own.map(({ sample }) => sample))].join(', ')}: ${remark}`),
+  );
+}
+
 function listed(title: string, rows: readonly Cell[][]): Content[] {
   if (rows.length === 0) return [];
   const more = rows.length - MAX_LISTED_STEPS;
@@ -97,7 +114,7 @@ function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Cont
     describeConditions(campaign.outline, step),
   ];
   const notPassed = steps
-    .filter(({ verdict, standing }) => verdict !== 'pass' && standing)
+    .filter(({ verdict, standing }) => verdict !== 'pass' && standing && standing.reason !== NO_FAILURE)
     .toSorted((a, b) => Number(b.verdict === 'fail') - Number(a.verdict === 'fail'));
   const superseded = steps
     .filter(({ attemptCount }) => attemptCount > 1)
@@ -143,7 +160,9 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
     },
     ...worstCaseTable(report, worstCasesOf(steps)),
     ...fieldMaps(report, testCase),
+    ...chart(testCase),
     ...plots(report, testCase),
+    ...remarks(testCase),
     ...exceptions(report, testCase),
   ];
 }
