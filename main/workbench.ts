@@ -31,6 +31,7 @@ export class Workbench {
     const { store, events, worker } = this;
     const load: Loaders = {
       waveform: (path, channel) => worker.run('files', 'readWaveform', { path, channel }),
+      sweep: (path) => worker.run('files', 'readSweep', { path }),
       trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
     };
     this.runner = new Runner(

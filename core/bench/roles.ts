@@ -5,10 +5,13 @@ import type { Position } from '../fixture/fixture.ts';
 import type { BitRate, CardType } from '../iso14443/constants.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { Unit } from '../units.ts';
+import type { CardLink, CardTester, EsdSimulator, FieldGenerator, Gauge, NetworkAnalyser } from './card-roles.ts';
 
 export interface CaptureRequest {
   /** What the record must show, in the operator's words: "a Type A command at 106 kbit/s". */
   subject: string;
+  /** Which coil of the test PCD assembly, on a bench for cards. */
+  probe?: 'calibration-coil' | 'sense-coils';
   minSampleRateHz: number;
   /** Seconds after the start of the modulation. */
   duration: number;
@@ -96,6 +99,12 @@ export interface Roles {
   referencePicc: ReferencePicc;
   hostLink: HostLink;
   cardEmulator: CardEmulator;
+  cardTester: CardTester;
+  fieldGenerator: FieldGenerator;
+  networkAnalyser: NetworkAnalyser;
+  cardLink: CardLink;
+  esdSimulator: EsdSimulator;
+  gauge: Gauge;
 }
 
 export type Role = keyof Roles;
@@ -108,6 +117,12 @@ export const ROLE_WORDS: Record<Role, string> = {
   referencePicc: 'Reference PICC',
   hostLink: 'Host link',
   cardEmulator: 'Card emulator',
+  cardTester: 'Card tester',
+  fieldGenerator: 'Field generator',
+  networkAnalyser: 'Network analyser',
+  cardLink: 'APDU reader',
+  esdSimulator: 'ESD simulator',
+  gauge: 'Length gauge',
 };
 
 export const ROLES = Object.keys(ROLE_WORDS) as Role[];

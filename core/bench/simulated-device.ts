@@ -1,5 +1,6 @@
 import type { Fixture } from '../fixture/fixture.ts';
-import type { BitRate } from '../iso14443/constants.ts';
+import type { BitRate, CardType } from '../iso14443/constants.ts';
+import type { RateCapability } from '../iso14443/parameters.ts';
 
 export interface ContactlessReaderDesign {
   kind: 'contactless-reader';
@@ -7,5 +8,25 @@ export interface ContactlessReaderDesign {
   bitRates: readonly BitRate[];
 }
 
+export interface PassportDesign {
+  /** Empty for a chip that is read in plain. */
+  access: readonly ('bac' | 'pace')[];
+  activeAuthentication: boolean;
+  mrzBySample: Readonly<Record<string, string | undefined>>;
+  /** APDUs of the applicant's that the chip accepts, and one for which it asks for more time. Hexadecimal. */
+  ownCommands: readonly string[];
+  slowCommand?: string;
+}
+
+export interface ContactlessCardDesign {
+  kind: 'contactless-card';
+  types: readonly CardType[];
+  rates: RateCapability;
+  /** It draws its UID or PUPI afresh each time that it gets power. */
+  randomIdentifier: boolean;
+  resonanceHz: number;
+  passport: PassportDesign;
+}
+
 /** What a plan tells the simulator: how the product is built, never how it will be judged. */
-export type SimulatedDevice = ContactlessReaderDesign;
+export type SimulatedDevice = ContactlessReaderDesign | ContactlessCardDesign;

@@ -3,6 +3,17 @@ import type { BitRate, CardType } from './constants.ts';
 /** Who sends: the reader or the card. */
 export type Direction = 'pcd' | 'picc';
 
+/** The parts of a Type B frame, as a tester has timed them. */
+export interface MeasuredFraming {
+  sofLowEtu: number;
+  sofHighEtu: number;
+  leastEgtEtu: number;
+  mostEgtEtu: number;
+  eofEtu: number;
+  /** A card's: from the end of its EOF to the frame's `end`. */
+  subcarrierOffEtu?: number;
+}
+
 /** A frame as it was on the air, whether decoded from a waveform, sniffed or simulated. */
 export interface Frame {
   /** Seconds, at the first and the last modulation edge. */
@@ -21,6 +32,9 @@ export interface Frame {
   collisionAt?: number;
   /** A Type B card: seconds of unmodulated subcarrier between `start` and its SOF, where the source tells. */
   tr1?: number;
+  measuredFraming?: MeasuredFraming;
+  /** A tester's first frame after it has switched the field off: when the field came back. */
+  fieldOnAt?: number;
   /** Why the bytes are incomplete or unreliable. */
   damage?: string;
 }

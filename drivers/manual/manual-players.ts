@@ -6,6 +6,7 @@ import { InputError } from '../../core/errors.ts';
 import { describePosition } from '../../core/fixture/fixture.ts';
 import type { Waveform } from '../../core/signal/waveform.ts';
 import { formatValue } from '../../core/units.ts';
+import { cardBenchPlayers, type SweepLoader } from './card-bench.ts';
 import { importingEmulator, type TraceLoader } from './card-emulator.ts';
 import { promptedHostLink } from './host-link.ts';
 import { confirm, typedReading } from './prompts.ts';
@@ -17,12 +18,14 @@ export type WaveformLoader = (path: string, channel: string | undefined, signal:
 export interface Loaders {
   waveform: WaveformLoader;
   trace: TraceLoader;
+  sweep: SweepLoader;
 }
 
 /** `meter` is an instrument that can show the Reference PICC's voltage live. */
 export function manualPlayers(operator: Operator, load: Loaders, meter?: Meter): Players {
   const hostLink = promptedHostLink(operator);
   return {
+    ...cardBenchPlayers(operator, load.sweep),
     hostLink: { device: hostLink },
     scope: {
       device: {
@@ -64,9 +67,9 @@ export function manualPlayers(operator: Operator, load: Loaders, meter?: Meter):
     },
     positioner: {
       device: {
-        mount(sample, signal) {
+        mount(sample, signal, station = 'on the bench') {
           hostLink.forget();
-          return confirm(operator, { instruction: `Put sample ${sample} on the bench.` }, signal);
+          return confirm(operator, { instruction: `Put sample ${sample} ${station}.` }, signal);
         },
         moveTo: (position, signal) =>
           confirm(

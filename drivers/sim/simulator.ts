@@ -1,5 +1,7 @@
 import type { Players } from '../../core/bench/bench.ts';
 import type { SimulatedDevice } from '../../core/bench/simulated-device.ts';
+import { cardBench } from './card/card-bench.ts';
+import { CARD_FAULTS, SOUND_CARD } from './card/card-model.ts';
 import { type Faults, withFaults } from './fault.ts';
 import { readerBench } from './reader/reader-bench.ts';
 import { READER_FAULTS, SOUND_READER } from './reader/reader-model.ts';
@@ -21,5 +23,7 @@ export function simulatorOf(device: SimulatedDevice): Simulator {
   switch (device.kind) {
     case 'contactless-reader':
       return simulator(SOUND_READER, READER_FAULTS, (model) => readerBench(device, model));
+    case 'contactless-card':
+      return simulator(SOUND_CARD, CARD_FAULTS, (model) => cardBench(device, model));
   }
 }
