@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { createInterface, type Interface } from 'node:readline';
-import type { Answer } from '../../core/bench/operator.ts';
+import type { Answer, LiveReading } from '../../core/bench/operator.ts';
 import type { OpenPrompt } from '../../core/campaign/run-state.ts';
+import { formatValue } from '../../core/units.ts';
 import type { Runner } from '../campaign/runner.ts';
 import { tell } from './output.ts';
 
@@ -19,6 +20,14 @@ function answerFrom(line: string, { input }: OpenPrompt): Answer {
   return { file: { name: basename(path), path }, text: channel };
 }
 
+/** Rewrites the line of the prompt, which only a terminal can do. */
+function showLive({ label, value, unit }: LiveReading): void {
+  if (process.stderr.isTTY)
+    process.stderr.write(
+      `\r${label} ${formatValue(value, unit).padEnd(10)} Press Enter when done (or "skip REASON"): `,
+    );
+}
+
 /** Puts a run's prompts to the terminal. When the input ends, the run stops where it can be resumed. */
 export class TerminalOperator {
   #input?: Interface;
@@ -27,6 +36,7 @@ export class TerminalOperator {
 
   async attend(runner: Runner): Promise<void> {
     const { prompt, stepId } = runner.state;
+    if (prompt?.live && prompt.id === this.#shownId) showLive(prompt.live);
     if (!prompt || !stepId || prompt.id === this.#shownId) return;
     this.#shownId = prompt.id;
     this.#input ??= createInterface({ input: process.stdin, terminal: false });

@@ -16,6 +16,7 @@ import { Empty, Notice, Problem } from '../parts/notices.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
 import { go } from '../shell/route.ts';
+import { AttemptTraces } from '../trace/attempt-traces.tsx';
 import { CaptureLinks, EvidenceList } from './evidence-list.tsx';
 
 function AttemptDetails({ campaignId, attempt }: { campaignId: string; attempt: Attempt }): ReactNode {
@@ -30,6 +31,7 @@ function AttemptDetails({ campaignId, attempt }: { campaignId: string; attempt: 
           <FigurePlot figure={figure} />
         </div>
       ))}
+      <AttemptTraces evidence={evidence} measurements={measurements} />
       <MeasurementTable measurements={measurements} />
       <EvidenceList evidence={evidence} />
     </>

@@ -5,7 +5,6 @@ import { ORIGIN_WORDS, type StoredEvidence } from '../../core/evidence.ts';
 import { counted, formatValue } from '../../core/units.ts';
 import { Facts } from '../parts/facts.tsx';
 import { hrefOf } from '../shell/route.ts';
-import { TraceView } from '../trace/trace-view.tsx';
 
 interface Props {
   evidence: Record<string, StoredEvidence>;
@@ -54,7 +53,8 @@ export function CaptureLinks({ evidence }: Props): ReactNode {
 }
 
 export function EvidenceList({ evidence }: Props): ReactNode {
-  const items = Object.entries(evidence);
+  // Traces have a view of their own.
+  const items = Object.entries(evidence).filter(([, { kind }]) => kind !== 'trace');
   if (items.length === 0) return null;
   const rows = items.map(([name, item]) => {
     const source = [ORIGIN_WORDS[item.origin], 'fileName' in item && item.fileName].filter(Boolean).join(': ');
@@ -75,7 +75,6 @@ export function EvidenceList({ evidence }: Props): ReactNode {
   });
   return (
     <>
-      {items.map(([name, item]) => item.kind === 'trace' && <TraceView key={name} trace={item} />)}
       <Title order={3} mt={4}>
         Evidence
       </Title>

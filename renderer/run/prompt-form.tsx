@@ -7,6 +7,7 @@ import { type Action, useAction } from '../api/hooks.ts';
 import { Problem } from '../parts/notices.tsx';
 import { useEveryDrop } from '../shell/dropped-files.ts';
 import { EnterButton, Instruction } from './instruction.tsx';
+import { LiveValue } from './live-reading.tsx';
 
 interface InputProps {
   promptId: number;
@@ -77,12 +78,13 @@ function FileAnswer({ promptId, action, label }: InputProps & { label: string })
 }
 
 export function PromptForm({ prompt }: { prompt: OpenPrompt }): ReactNode {
-  const { id: promptId, instruction, detail, input, problem } = prompt;
+  const { id: promptId, instruction, detail, input, problem, live } = prompt;
   const action = useAction();
   const answer = (text?: string): void => void action.run(() => call('run.answer', { promptId, text }));
   return (
     <>
       <Instruction text={instruction} detail={detail}>
+        {live && <LiveValue {...live} />}
         {!input && (
           <EnterButton busy={action.busy} onPress={() => answer()}>
             Done

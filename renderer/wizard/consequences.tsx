@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { sideView, topView } from '../../core/drawing/fixture-views.ts';
 import { heightsOf } from '../../core/fixture/fixture.ts';
 import type { Outline } from '../../core/plan/outline.ts';
+import { describeActions } from '../../core/plan/schedule.ts';
 import { counted } from '../../core/units.ts';
 import { DrawingView } from '../parts/drawing-view.tsx';
 import { Panel } from '../parts/panel.tsx';
@@ -19,17 +20,10 @@ interface Props {
 }
 
 function Workload({ outline: { actions, fixture } }: { outline: Outline }): ReactNode {
-  const work = [
-    actions.temperature > 0 && counted(actions.temperature, 'temperature'),
-    actions.setup > 0 && counted(actions.setup, 'set-up'),
-    counted(actions.sample, 'sample change'),
-    actions.position > 0 && counted(actions.position, 'move'),
-    actions.adjustment > 0 && counted(actions.adjustment, 'adjustment'),
-  ];
   return (
     <>
       <Text size="sm">
-        <b>{counted(actions.steps, 'step')}</b>, with {work.filter(Boolean).join(', ')}.
+        <b>{counted(actions.steps, 'step')}</b>, with {describeActions(actions)}.
       </Text>
       {fixture && fixture.positions.length > 0 && (
         <>

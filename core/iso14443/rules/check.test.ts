@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { readCaptureFile } from '../../../drivers/files/read.ts';
 import { framesOf } from '../../../testing/frames.ts';
 import { corpusPath } from '../../../testing/outside.ts';
+import { analyseWaveform } from '../../analysis/analyse-waveform.ts';
 import { toHex } from '../../hex.ts';
 import { nameFrames } from '../naming.ts';
 import { checkRules, describeFinding } from './check.ts';
@@ -51,6 +52,7 @@ test.each([
   ['B', '>050005+', 'violation', /number of slots/],
   ['B', '>050080+', 'violation', /PARAM/],
   ['B', `${ATQB} >1D0102030400080101+`, 'violation', /CID 0/],
+  ['A', '>26 <FF', 'damaged', /not 16 bits long/],
   ['B', `${ATQB} >1D0102030401080100+`, 'violation', /Param 1/],
   ['B', `${ATQB} >1D0102030400A80100+`, 'violation', /bit rates that the card offers/],
 ])('objects to the last frame of %s %s', (type, text, kind, words) => {
@@ -90,4 +92,14 @@ test('finds the damaged frames of real exchanges, and nothing else', async (cont
     checkRules(nameFrames(frames)).map(({ kind, frame }) => `${kind} ${frames[frame].hex}`),
   );
   expect(new Set(found)).toEqual(new Set(['damaged 1D00000000080100BB9C', 'damaged 0A00500057CD', 'damaged BA00']));
+});
+
+test('finds no violation in what the demodulator makes of real recordings', async (context) => {
+  for (const { file } of JSON.parse(readFileSync(corpusPath(context, 'recordings', 'expected.json'), 'utf8'))) {
+    const [waveform] = (await readCaptureFile(corpusPath(context, 'recordings', file))).channels;
+    expect(
+      analyseWaveform(waveform).findings.filter(({ kind }) => kind === 'violation'),
+      file,
+    ).toEqual([]);
+  }
 });

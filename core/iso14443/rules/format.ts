@@ -145,6 +145,8 @@ export function damageOf(frame: NamedFrame, bytes: Uint8Array, previous?: NamedF
   if (damage) return damaged(`a damaged one (${damage})`);
   if (crcOk === false) return damaged(bytes.length < 3 ? 'one too short to hold a CRC' : 'one with a wrong CRC');
   if (parityOk === false) return damaged('one with a wrong parity bit');
+  // With no CRC to vouch for it, a scrap of noise after a request would pass for an ATQA.
+  if (name === 'ATQA' && (bytes.length !== 2 || frame.lastByteBits)) return damaged('one that is not 16 bits long');
   const wholeUid = name === 'UID' && previous?.hex.length === 4;
   return wholeUid && bccOf(bytes) !== 0 ? damaged('one with a wrong BCC') : undefined;
 }

@@ -42,7 +42,7 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
       drive = on ? PLAIN_CARRIER : undefined;
     },
     modulate(type, bitRate, bytes, lastByteBits) {
-      drive = driveFor(model, type, bitRate, bytes, lastByteBits);
+      if (!model.silent) drive = driveFor(model, type, bitRate, bytes, lastByteBits);
     },
     celsius: () => celsius,
     loadModulationV: () => (raised && picc.loadModulationV) || USUAL_LOAD_MODULATION_V,

@@ -46,8 +46,8 @@ const SLIPS = {
   impatient: 'It gives a card half of the frame waiting time',
   'ignores-wtxm': 'It grants a waiting time extension and does not wait longer',
   'echoes-power-level': 'It copies the card’s power level into its S(WTX) response',
-  silent: 'It sends nothing',
-  babbling: 'It sends frames of its own without end, and never listens',
+  silent: 'Its field is on, but it sends nothing',
+  babbling: 'It sends frames of its own, and never listens',
 } as const;
 
 export type Slip = keyof typeof SLIPS;

@@ -22,7 +22,6 @@ type Outcome = Uint8Array | Status | undefined;
 
 const NO_DATA = new Uint8Array();
 const WAIT_FOR_CARD = 0.2;
-const BABBLE_SECONDS = 3;
 /** The first byte of each command of INS 96, by its code. */
 const OPENING_BYTES: Record<number, number> = {
   9: 0x93,
@@ -67,9 +66,6 @@ export class Firmware {
   async #passToCard(apdu: string): Promise<string | undefined> {
     const radio = this.#radio;
     this.#transmitter.switchField(true);
-    for (const until = radio.now + BABBLE_SECONDS; radio.slips('babbling') && radio.now < until; ) {
-      await radio.exchange(Uint8Array.of(0x6a, 0x01), { wait: 1e-3 });
-    }
     this.#protocol ??= await poll(radio, this.#bitRates, WAIT_FOR_CARD);
     return this.#exchange(apdu);
   }

@@ -25,6 +25,10 @@ export interface Surroundings {
   isAudible(frame: Frame): boolean;
 }
 
+const BABBLE = Uint8Array.of(0x6a, 0x01);
+/** Longer than a scenario puts up with. The simulation has to end somewhere. */
+const BABBLE_SECONDS = 0.5;
+
 export class Radio {
   readonly model: FirmwareModel;
   readonly #surroundings: Surroundings;
@@ -59,7 +63,13 @@ export class Radio {
     this.#earliest = Math.max(this.#earliest, (from === 'now' ? this.now : this.#lastStart) + seconds);
   }
 
-  async exchange(body: Uint8Array, { wait, bare, lastByteBits = 8 }: Sending = {}): Promise<Reception> {
+  async exchange(body: Uint8Array, sending: Sending = {}): Promise<Reception> {
+    if (!this.slips('babbling')) return this.#transceive(body, sending);
+    for (const until = this.now + BABBLE_SECONDS; this.now < until; ) await this.#transceive(BABBLE, {});
+    return undefined;
+  }
+
+  async #transceive(body: Uint8Array, { wait, bare, lastByteBits = 8 }: Sending): Promise<Reception> {
     const { device } = this.#surroundings.line;
     await device.take(this.#earliest);
     const { type, rates } = this;
