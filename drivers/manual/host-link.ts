@@ -7,7 +7,7 @@ const LONGEST_SHOWN = 16;
 
 function transactionPrompt({ commands, link }: Transaction): Prompt {
   const shown = commands.map((hex) =>
-    hex.length > 2 * LONGEST_SHOWN ? `any command of ${hex.length / 2} bytes` : spacedHex(hex),
+    hex.length > 2 * LONGEST_SHOWN ? `any command of ${hex.length / 2} bytes or more` : spacedHex(hex),
   );
   const how = link ? ` as Type ${link.type} at ${link.bitRate} kbit/s` : '';
   return {

@@ -138,7 +138,9 @@ describe('an imported trace', () => {
   });
 
   test.for([
-    ['M.5.1.1', 'recordings/test_NFC-A_212kbps_001.wav', 'pass'],
+    ['M.5.1.1', 'recordings/test_NFC-A_106kbps_212kbps_001.wav', 'pass'],
+    // It starts after the activation.
+    ['M.5.1.1', 'recordings/test_NFC-A_212kbps_001.wav', 'inconclusive'],
     ['M.5.1.1', 'traces/hf_14a_reader_7b_rats.trace', 'pass'],
     // This reader polls every 7040/fc, which is too close to 7000/fc for a sniffer to tell.
     ['M.5.2', 'traces/hf_14a_reader_7b_rats.trace', 'inconclusive'],

@@ -125,6 +125,11 @@ test.each(emulated.map(({ id }) => id).filter((id) => id !== 'M.4.2'))(
   },
 );
 
+test('the frame size is still tested where chaining is declined', async () => {
+  const options = { readerChaining: false };
+  expect((await run('M.6.2.1', { 'ignores-fsc': true }, { options })).verdict).toBe('fail');
+});
+
 test.each([
   ['silent', 'inconclusive'],
   ['babbling', 'fail'],

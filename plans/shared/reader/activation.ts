@@ -35,15 +35,14 @@ const RECONSTRUCTED = { basis: 'reconstructed', needs: EMULATION } as const;
 
 /** The rule checker holds every frame against FSC. The table makes sure that a command was long enough to matter. */
 function frameSizes(type: CardType, { commands, chains }: ReaderProfile): Procedure {
-  const scenarios = [0, 1, 8].map((fsci) => {
+  const scenarios = (chains ? [0, 1, 8] : [0, 1]).map((fsci) => {
     const card = cardOf(type, { fsci });
     const [key, title] = [`fsci-${fsci}`, `FSC of ${frameSizeOf(fsci)} bytes`];
-    if (!chains) return session(key, title, card, commands);
     const rows: Row[] = [
       [CHAINED(), ACK(SAME), { ...MUST_CHAIN, meanwhile: [reaction(card, [I(), I(SAME)])] }],
       ...restOfChain(card),
     ];
-    return session(key, title, card, [longCommand(Math.min(260, 2 * frameSizeOf(fsci))), commands[1]], rows);
+    return session(key, title, card, [longCommand(Math.min(260, frameSizeOf(fsci) + 16)), commands[1]], rows);
   });
   return emulating({ key: 'frame-size', label: 'Frame sizes', scenarios });
 }
@@ -77,7 +76,7 @@ export const ratsAndAts: ReaderTest = {
   ...RECONSTRUCTED,
   title: 'Handling of RATS and frame size selection',
   description:
-    'The reader must go on after a valid ATS, and repeat RATS or deselect the card after a missing or damaged one. It must keep its frames within an FSC of 16, 24 and 256 bytes, and wait the start-up frame guard time for SFGI 0, 1 and 14.',
+    'The reader must go on after a valid ATS, and repeat RATS or deselect the card after a missing or damaged one. It must keep its frames within the card’s FSC, and wait the start-up frame guard time for SFGI 0, 1 and 14.',
   faults: ['ignores-crc', 'ignores-fsc', 'ignores-sfgt'],
   procedures: (reader) => [
     emulating({ key: 'ats', label: 'RATS and ATS', scenarios: ratsScenarios(reader) }),
@@ -108,6 +107,8 @@ function ppsScenarios({ commands, bitRates }: ReaderProfile): ReaderScenario[] {
       .map((bitRate) =>
         session(`valid-${bitRate}`, `Valid response for ${bitRate} kbit/s`, cardOf('A', { bitRate }), commands),
       ),
+    session('faster-to-card', 'Higher rates to the card only', cardOf('A', { rateCapability: 0x07 }), commands),
+    session('faster-back', 'Higher rates from the card only', cardOf('A', { rateCapability: 0x70 }), commands),
     ...troubles.map(([key, words, trouble]) =>
       table(key, words, { commands }, [
         ...activation(card),
@@ -122,8 +123,8 @@ export const pps: ReaderTest = {
   ...RECONSTRUCTED,
   title: 'Handling of PPS',
   description:
-    'After a valid PPS response the reader must use the bit rates that it asked for. After a missing or damaged one it may repeat the request, and must stay at 106 kbit/s.',
-  faults: ['hasty-pps', 'rfu-bits-set'],
+    'The reader must ask only for bit rates that the card offers, and use them after a valid PPS response. After a missing or damaged one it may repeat the request, and must stay at 106 kbit/s.',
+  faults: ['hasty-pps', 'rfu-bits-set', 'ignores-offered-rates'],
   procedures: (reader) => [emulating({ key: 'pps', label: 'PPS responses', scenarios: ppsScenarios(reader) })],
 };
 
@@ -151,8 +152,7 @@ export function cidHandling(type: CardType): ReaderTest {
 export const frameSizeB: ReaderTest = {
   ...RECONSTRUCTED,
   title: 'Frame size selection, Type B',
-  description:
-    'The reader must keep its frames within the 16, 24 or 256 bytes that the ATQB states, and chain a longer command.',
+  description: 'The reader must keep its frames within the size that the ATQB states, and chain a longer command.',
   faults: ['ignores-fsc'],
   procedures: (reader) => [frameSizes('B', reader)],
 };

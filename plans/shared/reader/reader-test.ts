@@ -15,7 +15,7 @@ export interface ReaderProfile {
   bitRates: readonly BitRate[];
   /** Two APDUs that it can be made to send, hexadecimal. Each fits the smallest frame: 12 bytes at most. */
   commands: readonly [first: string, second: string];
-  /** Whether it can be made to send a command that needs chaining. */
+  /** Whether it can be made to send a command of 260 bytes, and to chain at will. One of 40 bytes is always needed. */
   chains: boolean;
   /** Whether to try card timings just beyond the limits too, and report them apart. */
   triesMargins: boolean;

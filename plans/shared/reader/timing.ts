@@ -6,6 +6,7 @@ import type { NamedFrame } from '../../../core/iso14443/frame.ts';
 import { pausesBefore } from '../../../core/iso14443/gaps.ts';
 import { subcarrierPeriods } from '../../../core/iso14443/transmission.ts';
 import type { ExpectStep } from '../../../core/scenario/scenario.ts';
+import type { Played } from '../scenario-procedure.ts';
 import { ANYTHING, cardOf, REQUEST } from './card.ts';
 import {
   EMULATION,
@@ -20,6 +21,15 @@ import { delayIn, WAITS, waitIn } from './waits.ts';
 
 const EXACT_EMULATION = [...EMULATION, { role: 'cardEmulator', ability: EMULATOR_ABILITIES.exactTiming }] as const;
 const MARGINS = 'Deviations at the values for improved interoperability';
+
+/** An imported trace may be of some other exchange. Then it shows nothing of the scenario. */
+function onlyIf(fits: boolean, played: Played): Played {
+  return fits ? played : { ...played, frames: [] };
+}
+
+function goesOnAfterAtqa(frames: readonly NamedFrame[]): boolean {
+  return frames.some(({ name }, index) => name === 'ATQA' && frames[index + 1]?.type === 'A');
+}
 
 export const frameDelayToReader: ReaderTest = {
   title: 'Frame delay time, PICC to PCD',
@@ -38,7 +48,12 @@ export const frameDelayToReader: ReaderTest = {
           standIn: 'the reader activating any Type A card',
         },
       ],
-      measure: (played) => [delayIn(played, 'pcd.fdt')],
+      measure: (played) => [
+        delayIn(
+          played.map((each) => onlyIf(goesOnAfterAtqa(each.frames), each)),
+          'pcd.fdt',
+        ),
+      ],
     }),
   ],
 };
@@ -187,13 +202,12 @@ export const timingBeforeReaderFrame: ReaderTest = {
           ...session(`tr2-${tr2Code}`, `TR2 code ${tr2Code}`, cardOf('B', { bitRate, tr2Code }), commands),
           standIn: `the reader talking at ${bitRate} kbit/s to any Type B card whose ATQB has the TR2 code ${tr2Code}`,
         })),
-        measure(played) {
-          // An imported trace may be of another card or rate. Then it shows nothing of this scenario.
-          const fitting = played.map((each, code) =>
-            showsCard(each.frames, code, bitRate) ? each : { ...each, frames: [] },
-          );
-          return [delayIn(fitting, 'pcd.tr2')];
-        },
+        measure: (played) => [
+          delayIn(
+            played.map((each, code) => onlyIf(showsCard(each.frames, code, bitRate), each)),
+            'pcd.tr2',
+          ),
+        ],
       }),
     ),
 };
