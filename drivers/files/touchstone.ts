@@ -1,6 +1,6 @@
 // One-port Touchstone files, versions 1 and 2.
 import { type CaptureFile, MAX_LIST_BYTES } from './capture-file.ts';
-import { endsInCutNumber } from './csv/cells.ts';
+import { lastCellIs } from './csv/cells.ts';
 import type { Source } from './source.ts';
 import { decodeText, linesOf, quoted } from './text.ts';
 
@@ -59,7 +59,7 @@ export function readTouchstone(source: Source): CaptureFile {
       if (
         isLast &&
         line === whole &&
-        (words.length < 3 || endsInCutNumber(lines.slice(-30).map((each) => wordsOf(each).at(-1) ?? '')))
+        (words.length < 3 || lastCellIs(lines.slice(-30).map((each) => wordsOf(each).at(-1) ?? '')) === 'cut')
       )
         throw source.error(`is truncated: it ends in the middle of line ${index + 1}`);
       if (bad) throw source.damaged(`line ${index + 1} has ${quoted(bad)} where a number should be`);

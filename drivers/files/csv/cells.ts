@@ -1,4 +1,5 @@
 // Rows and numbers as text. This is the thorough, slow way; scan.ts has the quick one for ordinary rows.
+import { OVERLOAD } from '../samples.ts';
 
 /** How a file writes its rows. A space as separator stands for any run of blanks. */
 export interface Notation {
@@ -6,6 +7,7 @@ export interface Notation {
   decimalMark: '.' | ',';
 }
 
+const SCPI_NOT_A_NUMBER = 9.91e37;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GAP = /^([+-]?nan|#?n\/?a|null|-+|\*+)?$/i;
 const INFINITY = /^[+-]?(∞|inf|infinity)$/i;
@@ -33,7 +35,11 @@ export function parseCell(cell: string, decimalMark: '.' | ','): number | undefi
   if (GROUPED[decimalMark].test(text)) text = text.replaceAll(otherMark, '');
   if (text.includes(otherMark)) return undefined;
   text = text.replace(',', '.');
-  if (NUMBER.test(text)) return Number(text);
+  if (NUMBER.test(text)) {
+    const value = Number(text);
+    if (value === SCPI_NOT_A_NUMBER) return Number.NaN;
+    return Math.abs(value) >= OVERLOAD ? value * Infinity : value;
+  }
   if (INFINITY.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   return GAP.test(text) ? Number.NaN : undefined;
 }
@@ -43,18 +49,22 @@ export function isReading(cell: string): boolean {
   return !Number.isNaN(parseCell(cell, '.') ?? parseCell(cell, ',') ?? Number.NaN);
 }
 
-/** Whether the last of a column's cells stops short of a form that all the others keep to. */
-export function endsInCutNumber(cells: readonly string[]): boolean {
+/**
+ * Whether the last of a column's cells is all there, to judge by the form of the others. Where they keep to no one
+ * form, there is no telling.
+ */
+export function lastCellIs(cells: readonly string[]): 'whole' | 'cut' | 'doubtful' {
   const formOf = (cell: string): string =>
     cell
       .replace(/^[+-]?\d*/, '')
       .replace(/\d/g, '0')
       .replace('+', '-');
-  const forms = new Set(cells.slice(0, -1).filter(isReading).map(formOf));
-  const [usual = ''] = forms;
   const last = cells.at(-1) ?? '';
-  if (!/\d\.?$|[a-df-z∞]$/i.test(last)) return true;
-  return forms.size === 1 && formOf(last) !== usual && usual.startsWith(formOf(last)) && new Set(cells).size > 3;
+  if (!/\d$|[a-df-z∞]$/i.test(last)) return 'cut';
+  const [usual = '', ...others] = new Set(cells.slice(0, -1).filter(isReading).map(formOf));
+  if (others.length > 0 || usual === '') return 'doubtful';
+  if (formOf(last) === usual) return 'whole';
+  return usual.startsWith(formOf(last)) && new Set(cells).size > 3 ? 'cut' : 'doubtful';
 }
 
 /** The step to which a column of numbers was rounded, whether to a number of decimals or of significant digits. */

@@ -54,7 +54,7 @@ class TableReader {
         throw source.error('does not have the channels that the file of its settings lists');
       this.#roles = table.columns.map((_, position) => (position < timeColumns ? 'time' : 'samples'));
       for (const [index, name] of sidecar.names.entries()) this.#headings[timeColumns + index]!.name = name;
-    } else this.#roles = rolesOf(table, this.#headings, this.#stated);
+    } else this.#roles = rolesOf(table, this.#headings);
     this.#refuseEarly();
 
     const rows = Math.ceil((1.02 * source.size) / table.rowLength / (utf16Of(source.head) ? 2 : 1));
@@ -81,9 +81,9 @@ class TableReader {
 
   read(): Waveform[] {
     const source = this.#source;
-    const { endsOpen, footerLine } = readRows(source, this.#table, this.#sinks);
+    const { endsOpen, footerLine, overloaded } = readRows(source, this.#table, this.#sinks);
     const columns = this.#sinks.flatMap((sink, position) =>
-      sink instanceof SampleColumn ? [{ position, ...sink.finish() }] : [],
+      sink instanceof SampleColumn ? [{ position, ...sink.finish(overloaded.has(position)) }] : [],
     );
     const rows = columns[0]!.samples.length;
     if (rows < (this.#stated.rows ?? 0))

@@ -62,8 +62,9 @@ const INDEX_NAME = /^(sequence|index|idx|samples?|sample ?(no\.?|number|index)|p
 function unitNamed(word: string): Unit | undefined {
   for (const [symbol, pattern] of SYMBOLS) {
     const prefix = pattern.exec(word.trim())?.[1];
-    // Capitals throughout make "MS" and "MV" of milliseconds and millivolts.
-    const key = symbol === 'Hz' || prefix === undefined ? prefix : prefix.toLowerCase().replace(/^[âî]/, '');
+    // Capitals throughout make "MS" of milliseconds, and a wrong code page garbles the µ.
+    const key =
+      symbol === 'Hz' || prefix === undefined ? prefix : prefix.toLowerCase().replace(/^(âµ|î¼|\ufffd|\?)$/, 'µ');
     if (key !== undefined && Object.hasOwn(PREFIXES, key)) return { symbol, factor: PREFIXES[key]! };
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Source } from '../source.ts';
 import { decodeNarrowText, quoted } from '../text.ts';
-import { endsInCutNumber, isReading, parseCell, splitCells } from './cells.ts';
+import { isReading, lastCellIs, parseCell, splitCells } from './cells.ts';
 import { CR, chunksOf, LF } from './chunks.ts';
 import { BLOCK_ROWS, Scanner } from './scan.ts';
 import type { Table } from './table.ts';
@@ -11,10 +11,12 @@ export interface ColumnSink {
 }
 
 export interface RowsRead {
-  /** The last row has no line end, so nothing shows that its last number is whole. */
+  /** The last row has no line end, and nothing else shows that its last number is whole. */
   endsOpen: boolean;
   /** The first line of the text below the table. */
   footerLine?: number;
+  /** The positions of the columns in which a cell reports an overload. */
+  overloaded: Set<number>;
 }
 
 const MAX_FOOTER_LINES = 100;
@@ -32,6 +34,7 @@ export function readRows(source: Source, table: Table, sinks: readonly ColumnSin
   const headerLines = new Set(header.map((cells) => cells.join()));
   let line = 0;
   let endsOpen = false;
+  const overloaded = new Set<number>();
   /** Words are a footer if no row follows them, and damage if one does. */
   let words: { line: number; error: Error } | undefined;
 
@@ -60,14 +63,17 @@ export function readRows(source: Source, table: Table, sinks: readonly ColumnSin
     if (unterminated) {
       const last = columns.at(-1)!;
       const above = [...table.firstRows, ...table.lastRows].slice(0, -1).map((row) => row[last] ?? '');
-      endsOpen = cells.length === last + 1;
-      if (cells.length <= last || (endsOpen && endsInCutNumber([...above, cells[last]!])))
-        throw source.error(`is truncated: it ends in the middle of line ${line}`);
+      const lastCell = cells.length > last + 1 ? 'whole' : lastCellIs([...above, cells[last] ?? '']);
+      endsOpen = lastCell === 'doubtful';
+      if (lastCell === 'cut') throw source.error(`is truncated: it ends in the middle of line ${line}`);
     }
     if (error) throw error;
     if (table.settingsColumns.length === 0 && cells.slice(columns.at(-1)! + 1).some(isReading))
       throw source.damaged(`line ${line} has more numbers than the other rows`);
-    for (const [position, value] of values.entries()) scanner.block[position * BLOCK_ROWS + scanner.rows] = value!;
+    for (const [position, value] of values.entries()) {
+      scanner.block[position * BLOCK_ROWS + scanner.rows] = value!;
+      if (Math.abs(value!) === Infinity) overloaded.add(position);
+    }
     scanner.rows++;
   };
 
@@ -86,5 +92,5 @@ export function readRows(source: Source, table: Table, sinks: readonly ColumnSin
     }
   }
   flush();
-  return { endsOpen, footerLine: words?.line };
+  return { endsOpen, footerLine: words?.line, overloaded };
 }

@@ -1,4 +1,4 @@
-import { OVERLOAD, type Samples, tameOverloads } from '../samples.ts';
+import { type Samples, tameOverloads } from '../samples.ts';
 import type { Source } from '../source.ts';
 import type { ColumnSink } from './rows.ts';
 
@@ -6,7 +6,6 @@ import type { ColumnSink } from './rows.ts';
 export class SampleColumn implements ColumnSink {
   count = 0;
   #samples: Float32Array;
-  #overloaded = false;
   readonly #source: Source;
   readonly #factor: number;
 
@@ -23,22 +22,15 @@ export class SampleColumn implements ColumnSink {
       larger.set(this.#samples);
       this.#samples = larger;
     }
-    const samples = this.#samples;
     const factor = this.#factor;
-    const first = this.count;
-    for (let index = 0; index < values.length; index++) {
-      const value = values[index]!;
-      if (Math.abs(value) >= OVERLOAD) {
-        this.#overloaded = true;
-        samples[first + index] = value;
-      } else samples[first + index] = value * factor;
-    }
+    if (factor !== 1) for (let index = 0; index < values.length; index++) values[index]! *= factor;
+    this.#samples.set(values, this.count);
     this.count += values.length;
   }
 
-  finish(): Samples {
+  finish(overloaded: boolean): Samples {
     const samples = this.#samples.subarray(0, this.count);
-    if (!this.#overloaded) return { samples };
+    if (!overloaded) return { samples };
     tameOverloads(samples);
     return { samples, clipped: true };
   }

@@ -3,6 +3,7 @@
 import type { Notation } from './cells.ts';
 
 const [TAB, LF, CR, SPACE, QUOTE, PLUS, MINUS, ZERO, LOWER_E] = [9, 10, 13, 32, 34, 43, 45, 48, 101];
+/** Larger numbers may stand for an overload, and take the slow way. */
 const [MIN_EXPONENT, MAX_EXPONENT] = [-99, 12];
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_EXPONENT - MIN_EXPONENT + 1 }, (_, index) =>
   Number(`1e${index + MIN_EXPONENT}`),
