@@ -56,7 +56,7 @@ function withExactStart(frame: Frame, { samples, sampleInterval, startTime }: St
 function framingResolution({ noise, sampleInterval }: Stretch, { level, low }: Edge, { bitRate }: Frame): number {
   const smoothedPeriods = (32 * 106) / bitRate;
   const jitter = (noise / (level * (1 - low))) * Math.sqrt(2 * smoothedPeriods);
-  return periods(0.1 + COVERAGE * jitter) + sampleInterval / 2;
+  return periods(0.1 + COVERAGE * jitter) + sampleInterval;
 }
 
 function analyseStretch(
@@ -73,13 +73,14 @@ function analyseStretch(
     analogue.push(found.measured, found.edges.flatMap(measuredOn));
     return found.edges;
   }
-  function timed({ frame, framing, burst }: Decoded): TimedFrame {
+  function timed({ frame: read, framing, burst }: Decoded): TimedFrame {
+    const frame = name(burst ? read : withExactStart(read, stretch));
     const last = burst && measureBurst(burst).at(-1);
     if (framing)
       timing.push([...framingOf(frame, framing, last ? framingResolution(stretch, last, frame) : periods(2))]);
     const t1 = last?.measured.find(({ quantity }) => quantity === 'pcd.t1');
     const lastRise = last && t1?.end !== undefined ? last.time + t1.end : undefined;
-    return { frame: name(burst ? frame : withExactStart(frame, stretch)), framing, lastRise };
+    return { frame, framing, lastRise };
   }
   const frames = decoded.map(timed);
   for (const fragment of fragments) measureBurst(fragment);

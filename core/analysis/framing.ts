@@ -1,7 +1,7 @@
 // The parts of a Type B frame, in etu (ISO/IEC 14443-3, 7.1).
 import { etuOf, periods } from '../iso14443/constants.ts';
-import type { Framing } from '../iso14443/demodulate/ticks.ts';
-import type { Frame } from '../iso14443/frame.ts';
+import { CUT_SHORT, type Framing } from '../iso14443/demodulate/ticks.ts';
+import type { NamedFrame } from '../iso14443/frame.ts';
 import type { Measured, Quantity } from './quantities.ts';
 
 /** A card changes phase only on an edge of its subcarrier, so its times are whole numbers of these. */
@@ -10,15 +10,20 @@ const HALF_SUBCARRIER_PERIOD = periods(8);
 const BOUNDARY_SLACK = 0.125;
 
 /** `resolution` is that of one of the reader's edges, in seconds. */
-export function* framingOf(frame: Frame, { sof, characters, eof }: Framing, resolution: number): Generator<Measured> {
+export function* framingOf(
+  frame: NamedFrame,
+  { sof, characters, eof }: Framing,
+  resolution: number,
+): Generator<Measured> {
   const { direction, bitRate } = frame;
   const etu = etuOf(bitRate);
   const context = { type: 'B', bitRate };
+  const doubt = frame.crcOk === false && frame.damage !== CUT_SHORT ? 'its frame did not arrive intact' : undefined;
   const isCard = direction === 'picc';
   const between = (quantity: Quantity, start: number, end: number, lessEtu = 0): Measured => {
     const halves = Math.round((end - start) / HALF_SUBCARRIER_PERIOD);
     const etus = isCard ? halves / Math.round(etu / HALF_SUBCARRIER_PERIOD) : (end - start) / etu;
-    return { quantity, value: etus - lessEtu, start, end, resolution: isCard ? 0 : resolution / etu, context };
+    return { quantity, value: etus - lessEtu, start, end, resolution: isCard ? 0 : resolution / etu, context, doubt };
   };
 
   yield between(`${direction}.sofLow`, sof.start, sof.end);

@@ -1,4 +1,4 @@
-import type { CardType } from '../../core/iso14443/constants.ts';
+import type { FileHints } from '../../core/analysis/settings.ts';
 import type { Frame } from '../../core/iso14443/frame.ts';
 import type { Sweep } from '../../core/signal/sweep.ts';
 import type { Waveform } from '../../core/signal/waveform.ts';
@@ -20,13 +20,7 @@ export interface CaptureFile {
   notes: string[];
 }
 
-/** What the user may supply where a file does not say. */
-export interface ReadOptions {
-  /** Stands in for the file's time base. Rows with uneven times are resampled at this rate. */
-  sampleRateHz?: number;
-  type?: CardType;
-  /** Whether a file's two channels are the I and Q of one signal. */
-  iq?: boolean;
+export interface ReadOptions extends FileHints {
   /** Called with the share of the file read so far. */
   onProgress?(share: number): void;
 }

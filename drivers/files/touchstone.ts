@@ -59,7 +59,13 @@ export function readTouchstone(source: Source): CaptureFile {
       if (
         isLast &&
         line === whole &&
-        (words.length < 3 || lastCellIs(lines.slice(-30).map((each) => wordsOf(each).at(-1) ?? '')) === 'cut')
+        (words.length < 3 ||
+          lastCellIs(
+            lines
+              .slice(-30)
+              .filter((each) => /^\s*\d/.test(each))
+              .map((each) => wordsOf(each).at(-1) ?? ''),
+          ) === 'cut')
       )
         throw source.error(`is truncated: it ends in the middle of line ${index + 1}`);
       if (bad) throw source.damaged(`line ${index + 1} has ${quoted(bad)} where a number should be`);

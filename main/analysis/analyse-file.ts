@@ -1,28 +1,15 @@
 import { analyseWaveform } from '../../core/analysis/analyse-waveform.ts';
 import { type Analysis, analyseTrace, judgeAnalysis } from '../../core/analysis/analysis.ts';
+import type { AnalysisReport } from '../../core/analysis/report.ts';
 import { analyseSweep } from '../../core/analysis/resonance.ts';
-import { type AnalysisSettings, DEFAULT_LIMIT_SET, type LimitSetId } from '../../core/analysis/settings.ts';
+import { type AnalysisSettings, DEFAULT_LIMIT_SET } from '../../core/analysis/settings.ts';
 import { analyseSidebands } from '../../core/analysis/sidebands.ts';
 import { InputError } from '../../core/errors.ts';
-import { type ApduExchange, apdusOf } from '../../core/iso14443/apdus.ts';
-import type { Judgement } from '../../core/judging/judge.ts';
+import { apdusOf } from '../../core/iso14443/apdus.ts';
 import type { Progress } from '../../core/signal/envelope.ts';
 import type { CaptureFile } from '../../drivers/files/capture-file.ts';
 import { pickChannel } from '../../drivers/files/read.ts';
 import { LIMIT_SETS } from '../../plans/limit-sets/limit-sets.ts';
-
-/** What `analyze --json` prints. */
-export interface AnalysisReport extends Judgement, Pick<Analysis, 'frames' | 'undecoded' | 'findings'> {
-  format: string;
-  channel?: string;
-  /** What the file turned out to hold. Absent where nothing could be made of it. */
-  holds?: Analysis['kind'] | 'trace' | 'sweep';
-  limits: LimitSetId;
-  apdus: ApduExchange[];
-  /** Each of these rules out a pass. */
-  problems: string[];
-  notes: string[];
-}
 
 export function analyseFile(file: CaptureFile, settings: AnalysisSettings, onProgress?: Progress): Analysis {
   if (file.frames) return analyseTrace(file.frames);

@@ -53,34 +53,50 @@ export function activityOf(ticks: Float32Array, noise: number): Activity {
 
 /** Changes closer than this, in subcarrier periods, belong together: the longest low of Type B, and a little more. */
 const SAME_STRETCH = 100;
-/** A change of level that is over within this many periods is one step, not modulation. */
-const STEP_PERIODS = 8;
-const LEAST_DEPTH = 0.05;
+/** Shares of the level. Spikes of interference are narrower than the first and shallower than the second. */
+const LEAST_LASTING_CHANGE = 0.05;
+const LEAST_BRIEF_DEPTH = 0.3;
+const LEAST_SUBCARRIER = 0.003;
 
 export interface Stretch extends Interval {
-  /** The envelope only moves from one level to another, as when the field comes on. */
+  /** The envelope only moves from one level to another, as when the field comes on or the card's load changes. */
   isStep: boolean;
 }
 
+/** Whether the subcarrier is steady over the four periods up to this one. */
+function hasSubcarrier({ re, im, mean, noise }: Activity, period: number): boolean {
+  const sumRe = re[period]! + re[period - 1]! + re[period - 2]! + re[period - 3]!;
+  const sumIm = im[period]! + im[period - 1]! + im[period - 2]! + im[period - 3]!;
+  const power = (sumRe * sumRe + sumIm * sumIm) / 16;
+  if (!(power > 4 * noise * noise && power > (LEAST_SUBCARRIER * mean[period]!) ** 2)) return false;
+  let total = 0;
+  for (let each = period - 3; each <= period; each++) total += re[each]! ** 2 + im[each]! ** 2;
+  return power > (0.9 * total) / 4;
+}
+
 /** Where the envelope changes by clearly more than its noise, between the ticks `from` and `to`. */
-export function stretchesIn({ mean, min, max, noise, floor }: Activity, from: number, to: number): Stretch[] {
-  const runs: Interval[] = [];
+export function stretchesIn(activity: Activity, from: number, to: number): Stretch[] {
+  const { mean, min, max, noise, floor } = activity;
+  const runs: (Interval & { travel: number })[] = [];
   const end = Math.min(mean.length, Math.floor(to / SUBCARRIER_TICKS));
-  for (let period = Math.ceil(from / SUBCARRIER_TICKS) + 1; period < end; period++) {
-    const top = Math.max(max[period]!, max[period - 1]!);
-    const range = top - Math.min(min[period]!, min[period - 1]!);
-    if (range < 10 * noise || range < LEAST_DEPTH * top || top < 2 * floor) continue;
-    const last = runs.at(-1);
-    if (last && period - last.end < SAME_STRETCH) last.end = period;
-    else runs.push({ start: period - 1, end: period });
+  for (let period = Math.ceil(from / SUBCARRIER_TICKS) + 2; period < end; period++) {
+    const level = mean[period - 2]!;
+    const change = Math.abs(mean[period]! - level);
+    const depth = max[period]! - min[period]!;
+    if (max[period]! < 2 * floor && level < 2 * floor) continue;
+    const lasts = change > LEAST_LASTING_CHANGE * level && change > 4 * noise;
+    const isDeep = depth > LEAST_BRIEF_DEPTH * max[period]! && depth > 10 * noise;
+    const isSubcarrier = depth > 3 * noise && hasSubcarrier(activity, period);
+    if (!lasts && !isDeep && !isSubcarrier) continue;
+    if (!(period - (runs.at(-1)?.end ?? -Infinity) < SAME_STRETCH))
+      runs.push({ start: period - 2, end: period, travel: 0 });
+    const run = runs.at(-1)!;
+    run.end = period;
+    run.travel += lasts && !isSubcarrier ? change / 2 : depth;
   }
-  return runs.map(({ start, end }) => {
-    const range =
-      Math.max(...max.subarray(start, start + STEP_PERIODS)) - Math.min(...min.subarray(start, start + STEP_PERIODS));
-    return {
-      start: start * SUBCARRIER_TICKS,
-      end: (end + 1) * SUBCARRIER_TICKS,
-      isStep: end - start < STEP_PERIODS && Math.abs(mean[end]! - mean[start]!) > range / 2,
-    };
-  });
+  return runs.map(({ start, end, travel }) => ({
+    start: start * SUBCARRIER_TICKS,
+    end: (end + 1) * SUBCARRIER_TICKS,
+    isStep: travel < 1.7 * Math.abs(mean[Math.min(end + 1, mean.length - 1)]! - mean[Math.max(0, start - 1)]!),
+  }));
 }

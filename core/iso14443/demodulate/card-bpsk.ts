@@ -14,6 +14,7 @@ const LEAST_COHERENCE = 0.7;
 /** Ticks between two values of the phase. */
 const STEP = 4;
 const SILENT_PERIODS = 4;
+const SURGE = 5;
 const PHASE_GAIN = 1 / 48;
 
 interface Keying {
@@ -26,7 +27,7 @@ interface Keying {
 }
 
 /** Follows the subcarrier's phase and strength until it stops. */
-function follow(ticks: Float32Array, start: number, preamble: Subcarrier, noisePower: number): Keying {
+function follow(ticks: Float32Array, start: number, preamble: Subcarrier, noisePower: number): Keying | undefined {
   const first = Math.ceil(start);
   const phase: number[] = [];
   const quarters = new Float64Array(8);
@@ -51,6 +52,8 @@ function follow(ticks: Float32Array, start: number, preamble: Subcarrier, noiseP
     if (step < 3) continue;
     const power = referenceRe * referenceRe + referenceIm * referenceIm;
     const value = (re * referenceRe + im * referenceIm) / power;
+    // What began so faintly was not this frame's preamble.
+    if (Math.abs(value) > SURGE && step < 4 * 80) return undefined;
     phase.push(value);
     silentSteps = value * value < 0.2 || value * value * power < 1.5 * noisePower ? silentSteps + 1 : 0;
     // A period that holds a phase change is weak, and says nothing of the reference.
@@ -129,6 +132,7 @@ export function readCardBpsk(ticks: Float32Array, start: number, noisePower: num
   const preamble = subcarrierAt(ticks, Math.ceil(start) + SUBCARRIER_TICKS, PREAMBLE_PERIODS);
   if (!(preamble.power > Math.max(LEAST_COHERENCE * preamble.periodPower, 3 * noisePower))) return undefined;
   const keying = follow(ticks, start, preamble, noisePower);
+  if (!keying) return undefined;
   let best: Content | undefined;
   for (const read of [asTypeB, asTypeA]) {
     for (const bitRate of read === asTypeB ? BIT_RATES : BIT_RATES.slice(1)) {

@@ -12,6 +12,8 @@ const LONGEST_PLAUSIBLE_SOF_HIGH = 6;
 /** A character of all zeros is low for 9 etu. */
 const SHORTEST_EOF = 9.5;
 const GLITCH = 0.35;
+/** Edges at random would be 0.25 off. */
+const MOST_OFF_GRID = 0.13;
 
 export type NextLow = (until: number, longest: number) => Interval | undefined;
 
@@ -26,6 +28,17 @@ function byteOf(lows: readonly Interval[], etu: number): number | undefined {
     for (let bit = Math.round((start - origin) / etu); bit < last; bit++) bits &= ~(1 << bit);
   }
   return (bits >> 1) & 0xff;
+}
+
+/** The mean distance of the characters' edges from their bit grids, in etu. */
+function offGrid({ characters }: Framing, etu: number): number {
+  const places = characters.flatMap((lows) =>
+    lows
+      .flatMap(({ start, end }) => [start, end])
+      .slice(1)
+      .map((time) => (time - lows[0]!.start) / etu),
+  );
+  return places.reduce((sum, place) => sum + Math.abs(place - Math.round(place)), 0) / places.length;
 }
 
 /** Reads from an SOF that starts before `until`. `recordEnd` tells a frame that is cut short from one that breaks off. */
@@ -74,7 +87,9 @@ export function readCharacters(
   const content = Uint8Array.from(bytes);
   const certain = endsInCrc('B', content);
   const sofHighEtu = ((framing.characters[0]?.[0]?.start ?? Infinity) - sof.end) / etu;
-  const plausible = sofHighEtu < LONGEST_PLAUSIBLE_SOF_HIGH && (framing.eof || cut || bytes.length >= 3);
+  const isLongEnough = bytes.length >= (cut ? 1 : 3);
+  const hasSof = sofEtu > SHORTEST_EOF && sofHighEtu < LONGEST_PLAUSIBLE_SOF_HIGH;
+  const plausible = hasSof && isLongEnough && offGrid(framing, etu) < MOST_OFF_GRID;
   if (!certain && !plausible) return undefined;
   const damage = framing.eof ? undefined : cut ? CUT_SHORT : 'It breaks off without an EOF.';
   return { bytes: content, certain, framing, end: framing.eof?.end ?? end, ...(damage && { damage }) };

@@ -3,13 +3,14 @@ import { extremeOf } from '../../signal/statistics.ts';
 import { BIT_RATES, type BitRate } from '../constants.ts';
 import { endsInCrc } from '../crc.ts';
 import { type Interval, typeABytes } from '../line-code.ts';
+import { REQA, WUPA } from '../type-a.ts';
 import { Slicer } from './slicer.ts';
 import { CUT_SHORT, etuTicks, MOST_BYTES, type Reception } from './ticks.ts';
 
 /** In ticks: more than twice what 106 kbit/s allows. */
 export const LONGEST_PAUSE = 100;
-const REQA = 0x26;
-const WUPA = 0x52;
+/** In etu. Lows as long as this are a card's subcarrier, which reads as all ones at 848 kbit/s. */
+const SQUARE_WAVE = 0.42;
 
 /** The distance of two pauses in half bits, if it is one that the code has: 2, 3 or 4. */
 export function halfBitsBetween(first: Interval, second: Interval, bitRate: BitRate): number | undefined {
@@ -63,11 +64,12 @@ export function readReaderA(ticks: Float32Array, from: number, high: number): Re
   const { bytes, lastByteBits, parityErrors } = typeABytes(bits);
   const isRequest = bits.length === 7 && (bytes[0] === REQA || bytes[0] === WUPA) && !broken;
   const certain = isRequest || (!lastByteBits && endsInCrc('A', bytes));
+  const meanWidth = lows.reduce((sum, low) => sum + low.end - low.start, 0) / lows.length;
   // At 106 kbit/s parity says little: some cards' ciphers cover it.
   const plausible =
     bitRate === 106
       ? bits.length >= (broken || cut ? 18 : 7) && lows.every((low) => areAlike(first, low))
-      : bytes.length >= 3 && parityErrors <= bytes.length / 8;
+      : bytes.length >= 3 && parityErrors <= bytes.length / 8 && meanWidth < SQUARE_WAVE * etu;
   if (!certain && !plausible) return end;
   const damage = cut && !certain ? CUT_SHORT : broken ? 'Its pauses leave the bit grid.' : undefined;
   return {

@@ -9,6 +9,9 @@ import { etuTicks, type Reception } from './ticks.ts';
 /** An SOF is low at least from here to there, in ticks after it was noticed. */
 const SETTLED_LOW = [48, 112] as const;
 
+/** As a share of the high level. Deeper lows with no right CRC are some other code's pauses. */
+const DEEPEST_PLAUSIBLE = 0.35;
+
 /** Reads a frame whose SOF falls from `high` soon after `from`. */
 export function readReaderB(ticks: Float32Array, from: number, high: number): Reception | undefined {
   const until = from + SETTLED_LOW[0] + 16;
@@ -27,7 +30,7 @@ export function readReaderB(ticks: Float32Array, from: number, high: number): Re
     return next;
   };
   const read = readCharacters(nextLow, etu, until, ticks.length);
-  if (!read) return undefined;
+  if (!read || (!read.certain && low < DEEPEST_PLAUSIBLE * high)) return undefined;
   const own = lows.filter(({ start }) => start < read.end);
   return { ...read, start: read.framing.sof.start, direction: 'pcd', type: 'B', bitRate, lows: own };
 }

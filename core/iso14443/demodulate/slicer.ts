@@ -23,6 +23,7 @@ export class Slicer {
   /** The first value of the window. `#middle` and `#swing` are scaled like the window's sum. */
   #index: number;
   #middle: number;
+  #staysLow = false;
 
   constructor(values: Float32Array, from: number, { high, low, smoothing = 1, follow = false }: Levels) {
     this.#values = values;
@@ -33,10 +34,13 @@ export class Slicer {
     this.#index = Math.max(0, Math.round(from - smoothing / 2));
   }
 
-  /** The next low that starts before `until`. Its end is Infinity if it outlasts the record, or `longest`. */
+  /** The next low that starts before `until`. Its end is Infinity if it outlasts the record, or `longest`; no other follows then. */
   nextLow(until: number, longest: number): Interval | undefined {
-    const start = this.#leave(1, until);
-    return start === Infinity ? undefined : { start, end: this.#leave(-1, start + longest) };
+    const start = this.#staysLow ? Infinity : this.#leave(1, until);
+    if (start === Infinity) return undefined;
+    const end = this.#leave(-1, start + longest);
+    this.#staysLow = end === Infinity;
+    return { start, end };
   }
 
   /** Where the signal crosses the middle as it leaves the high (1) or low (−1) level. */

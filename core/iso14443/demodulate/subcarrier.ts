@@ -56,7 +56,8 @@ export function subcarrierEdge(ticks: Float32Array, from: number, to: number): n
   let [best, bestScore] = [0, -Infinity];
   for (let n = REACH; n <= REACH + span; n++) {
     const idle = (sums[n - 16]! - sums[n - 48]!) / 4;
-    let score = (Math.abs(half(n) - idle) + Math.abs(half(n + 16) - idle)) / 2;
+    const away = (at: number): number => Math.abs(half(at) - idle);
+    let score = away(n) + away(n + 16) / 2 - away(n - 8) / 2;
     for (let offset = 0; offset < REACH; offset += 16) score += swing(n + offset) - swing(n - 16 - offset);
     if (score > bestScore) [best, bestScore] = [n - REACH, score];
   }

@@ -61,7 +61,7 @@ export function lastCellIs(cells: readonly string[]): 'whole' | 'cut' | 'doubtfu
       .replace('+', '-');
   const last = cells.at(-1) ?? '';
   if (!/\d$|[a-df-z∞]$/i.test(last)) return 'cut';
-  const [usual = '', ...others] = new Set(cells.slice(0, -1).filter(isReading).map(formOf));
+  const [usual = '', ...others] = new Set(cells.filter((cell) => cell !== last && isReading(cell)).map(formOf));
   if (others.length > 0 || usual === '') return 'doubtful';
   if (formOf(last) === usual) return 'whole';
   return usual.startsWith(formOf(last)) && new Set(cells).size > 3 ? 'cut' : 'doubtful';

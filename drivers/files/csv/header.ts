@@ -27,7 +27,7 @@ const MAKERS: [format: string, sign: RegExp][] = [
   ['Keysight CSV', /^x-axis,|^x ?(inc|org):?,/im],
   ['Siglent CSV', /^record length,analog|,sds\d|,,second,(volt|value)/im],
   ['Tektronix CSV', /^model,(mso|dpo|mdo|tds|tbs|dsa)|^record length,/im],
-  ['Rigol CSV', /^x?,ch ?\d|,t0 ?=/im],
+  ['Rigol CSV', /^x?,ch ?\d|,t0 ?=|^time\(s\),ch\dv/im],
   ['PicoScope CSV', /^\([mµμunp]?s\),\(/im],
   ['Rohde & Schwarz CSV', /^in s,|^model,rt[abhm]/im],
 ];
@@ -147,7 +147,13 @@ function labelRows(table: Table): string[][] {
     .reverse();
   if (!last || !isLabels(last)) return [];
   // "Sample rate, 1e9" is a setting.
-  if (columns.length <= 2 && isReading(last[1] ?? '') && !TIME_NAME.test(last[0]!)) return [];
+  if (
+    columns.length <= 2 &&
+    table.settingsColumns.length === 0 &&
+    isReading(last[1] ?? '') &&
+    !TIME_NAME.test(last[0]!)
+  )
+    return [];
   const holdsUnits = columns.slice(-1).every((column) => splitLabel(last[column] ?? '').name === '');
   const isNames =
     before &&
@@ -164,8 +170,9 @@ export function headingsOf(table: Table): Heading[] {
   return table.columns.map((column, position) => {
     const labels = rows.map((cells) => splitLabel((cells[column] ?? '').replace(/^[#%]\s*(?=.)/, '')));
     const block = table.settingsColumns.findLast((first) => first < column);
-    const source = rows.length === 0 ? settingRow(table, /^source$/i, block)[0] : undefined;
-    const name = labels.find((label) => label.name)?.name ?? source;
+    const label = labels.find((each) => each.name)?.name;
+    const isUnnamed = rows.length === 0 || label === 'Value';
+    const name = (isUnnamed ? settingRow(table, /^source$/i, block)[0] : undefined) ?? label;
     const ownUnit = labels.findLast((label) => label.unit)?.unit;
     const isTime = ownUnit
       ? ownUnit.symbol === 's'

@@ -100,9 +100,12 @@ function findFirstRow(
   { separator, decimalMark }: Notation,
   columns: readonly number[],
 ): number {
+  // Keysight writes "XInc:,4E-09" above rows whose first cell is empty.
+  const isSetting = (line: string): boolean => columns.length === 1 && /^"?[a-z][\w ]*:/i.test(line);
   const isRow = (line: string): boolean => {
     const cells = splitCells(line, separator);
     return (
+      !isSetting(line) &&
       isReading(cells[columns[0]!] ?? '') &&
       columns.every((column) => parseCell(cells[column] ?? '', decimalMark) !== undefined)
     );
