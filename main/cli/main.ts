@@ -6,6 +6,8 @@ import { EXIT } from './output.ts';
 /** Only the command that is called gets loaded. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   info: () => import('./commands/info.ts'),
+  analyze: () => import('./commands/analyze.ts'),
+  envelope: () => import('./commands/envelope.ts'),
   lds: () => import('./commands/lds.ts'),
   plans: () => import('./commands/plans.ts'),
   run: () => import('./commands/run.ts'),

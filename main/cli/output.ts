@@ -41,3 +41,9 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 export function tell(line: string): void {
   console.error(printable(line));
 }
+
+/** Shows how far long work has come, on a line that the next output overwrites. A pipe gets nothing. */
+export function progressOnTerminal(doing: string): ((share: number) => void) | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  return (share) => process.stderr.write(`\x1b[K${share < 1 ? `${doing}: ${Math.floor(100 * share)} %\r` : ''}`);
+}

@@ -17,6 +17,7 @@ const RINGING = 64;
 const NEAR_END = 12 * 128;
 /** A record of up to this many ticks (2 ms) may have been taken for the sake of a few edges. */
 const SHORT_RECORD = 27_120;
+const FEW_LOWS = 8;
 
 export interface Decoded {
   frame: Frame;
@@ -65,14 +66,17 @@ export function demodulate(envelope: Waveform): Demodulation {
     (start < NEAR_END && start < (receptions[0]?.start ?? Infinity)) ||
     (end > ticks.length - NEAR_END && end > (receptions.at(-1)?.end ?? 0));
   const isExcerpt = ticks.length < SHORT_RECORD && receptions.length === 0;
-  const isAfterCut = ({ start }: Interval): boolean =>
-    start > (receptions.at(-1)?.end ?? Infinity) && !!receptions.at(-1)?.damage;
-  const fragments = stretches
-    .filter((each) => isExcerpt || (isAtEnd(each) && (!each.isStep || isAfterCut(each))))
-    .flatMap((stretch) => readFragment(ticks, stretch, activity.noise) ?? []);
+  const pieces = stretches.flatMap((stretch) => {
+    const burst = isExcerpt || isAtEnd(stretch) ? readFragment(ticks, stretch, activity.noise) : undefined;
+    // Many edges, seen from first to last, that make no frame belong to some other code.
+    return burst && (isAtEnd(stretch) || burst.lows.length <= FEW_LOWS) ? [{ burst, isStep: stretch.isStep }] : [];
+  });
+  // A frame shows the reader's edges better than a piece does, and a lone step may be a card's changing load.
+  const hasReaderFrame = receptions.some(({ direction }) => direction === 'pcd');
+  const fragments = pieces.filter(({ isStep }) => isExcerpt || !(isStep || hasReaderFrame)).map(({ burst }) => burst);
   const undecoded = joined([
     ...stretches.filter(({ isStep }) => !isStep),
-    ...fragments,
+    ...pieces.map(({ burst }) => burst),
     ...subcarriers.filter((each) => !receptions.some((reception) => overlaps(each, reception))),
   ]);
 

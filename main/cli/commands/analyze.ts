@@ -108,7 +108,9 @@ export function define(command: Command): void {
       exports.push({ kind, write: await writerFor(target) });
     }
     const file = await readCaptureFile(path, { ...readOptionsOf(command), onProgress: progressOnTerminal('Reading') });
-    const report = reportOn(file, analyseFile(file, settings, progressOnTerminal('Analysing')), settings);
+    const onProgress = progressOnTerminal('Analysing');
+    const report = reportOn(file, analyseFile(file, settings, onProgress), settings);
+    onProgress?.(1);
     for (const { kind, write } of exports) await write(EXPORTS[kind](report));
     print(command, report, () => describe(report));
     process.exitCode = exitStatusOf(report.verdict);
