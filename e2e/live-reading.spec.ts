@@ -16,8 +16,7 @@ test('the meter is shown live while the operator adjusts R2', async ({ app }) =>
   const page = await app.restart();
   await panel(page, 'List of campaigns').getByRole('link').click();
   await link(page, 'Run').click();
-  await expect(page.getByText(/steps left\./)).toBeVisible();
-  await page.keyboard.press('Enter');
+  await button(page, /^Start/).click();
   await page.getByLabel('Resonance frequency').fill('15,1');
   await button(page, /^Record/).click();
   await expect(page.getByText('R2 is usually near 705 Ω.')).toBeVisible();

@@ -34,26 +34,18 @@ export const READER_LIMITS: readonly Limit[] = [
     clause: 'M.3',
   },
   // The annex gives "6,0 V" and no tolerance. We take what rounds to that.
-  {
-    ...annexM,
-    id: 'm.setVoltage',
-    quantity: 'referencePicc.setVoltage',
-    unit: 'V',
-    min: { of: 'nominal', plus: -0.05 },
-    max: { of: 'nominal', plus: 0.05 },
-    clause: 'M.3.6',
-    status: 'assumed',
-  },
-  {
-    ...annexM,
-    id: 'm.heightVoltage',
-    quantity: 'referencePicc.heightVoltage',
-    unit: 'V',
-    min: { of: 'nominal', plus: -0.05 },
-    max: { of: 'nominal', plus: 0.05 },
-    clause: 'M.4.2.2',
-    status: 'assumed',
-  },
+  ...Object.entries({ setVoltage: 'M.3.6', heightVoltage: 'M.4.2.2' }).map(
+    ([name, clause]): Limit => ({
+      ...annexM,
+      id: `m.${name}`,
+      quantity: `referencePicc.${name}`,
+      unit: 'V',
+      min: { of: 'nominal', plus: -0.05 },
+      max: { of: 'nominal', plus: 0.05 },
+      clause,
+      status: 'assumed',
+    }),
+  ),
   // No tolerance is given here either. A stronger signal would be easier to receive, so the band lies mostly below.
   {
     ...annexM,
