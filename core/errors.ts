@@ -21,7 +21,16 @@ export interface ErrorReport {
   message: string;
 }
 
+/** What SQLite and the file system report when the fault is not theirs. */
+const STORAGE_CAUSES: Record<string, string> = {
+  ENOSPC: 'The disk is full. What was saved before is safe: make room, then go on.',
+  SQLITE_FULL: 'The disk is full. What was saved before is safe: make room, then go on.',
+  SQLITE_BUSY: 'Another program has kept the store locked. Nothing was changed: try again.',
+};
+
 export function messageOf(error: unknown): string {
+  const cause = STORAGE_CAUSES[(error as { code?: string } | undefined)?.code ?? ''];
+  if (cause) return cause;
   return error instanceof Error ? error.message : String(error);
 }
 

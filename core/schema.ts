@@ -14,7 +14,7 @@ function text(maxLength: number, allowed: RegExp): z.ZodString {
     .trim()
     .min(1, 'Required.')
     .max(maxLength, `At most ${maxLength} characters.`)
-    .refine((value) => allowed.test(value), 'Must not hold control characters.');
+    .refine((value) => allowed.test(value) && value.isWellFormed(), 'Must not hold control characters.');
 }
 
 export function line(maxLength = 200): z.ZodString {
@@ -23,6 +23,10 @@ export function line(maxLength = 200): z.ZodString {
 
 export function paragraph(maxLength = 2000): z.ZodString {
   return text(maxLength, /^[\P{Cc}\r\n\t]*$/u).meta({ multiline: true });
+}
+
+export function isoDate(): z.ZodISODate {
+  return z.iso.date({ error: ({ input }) => (input === undefined ? 'Required.' : 'Write the date as YYYY-MM-DD.') });
 }
 
 export function numberIn(min: number, max: number, unit: string): z.ZodNumber {

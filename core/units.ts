@@ -1,8 +1,22 @@
 import { InputError } from './errors.ts';
 
 /** Values are held in these units, unprefixed. Prefixes and per cent exist for display only. */
-export type Unit =
-  's' | 'Hz' | 'V' | 'V peak' | 'A' | 'A/m' | 'Ω' | '°C' | 'mm' | 'etu' | 'fraction' | 'count' | 'ratio';
+export const UNITS = [
+  's',
+  'Hz',
+  'V',
+  'V peak',
+  'A',
+  'A/m',
+  'Ω',
+  '°C',
+  'mm',
+  'etu',
+  'fraction',
+  'count',
+  'ratio',
+] as const;
+export type Unit = (typeof UNITS)[number];
 
 export interface DisplayScale {
   /** Displayed number = value × factor. */

@@ -1,10 +1,14 @@
 import type { Database } from 'better-sqlite3';
 import type { Attempt } from '../core/campaign/campaign.ts';
+import type { Entry } from '../core/records/entry.ts';
+import { attemptDigest, attemptKey } from './digests.ts';
+import type { Trail } from './trail.ts';
 
-const ATTEMPT = `SELECT step_id AS stepId, number, started_at AS startedAt, ended_at AS endedAt, verdict, reason,
+const ATTEMPT = `SELECT step_id AS stepId, number, started_at AS startedAt, ended_at AS endedAt, performer AS "by", verdict, reason,
   measurements, evidence FROM attempts`;
 
-type AttemptRow = Omit<Attempt, 'reason' | 'measurements' | 'evidence'> & {
+type AttemptRow = Omit<Attempt, 'by' | 'reason' | 'measurements' | 'evidence'> & {
+  by: string | null;
   reason: string | null;
   measurements: string;
   evidence: string;
@@ -13,6 +17,7 @@ type AttemptRow = Omit<Attempt, 'reason' | 'measurements' | 'evidence'> & {
 function attemptFrom(row: AttemptRow): Attempt {
   return {
     ...row,
+    by: row.by ?? undefined,
     reason: row.reason ?? undefined,
     measurements: JSON.parse(row.measurements),
     evidence: JSON.parse(row.evidence),
@@ -22,26 +27,39 @@ function attemptFrom(row: AttemptRow): Attempt {
 /** Append-only. */
 export class Attempts {
   readonly #db: Database;
+  readonly #trail: Trail;
 
-  constructor(db: Database) {
+  constructor(db: Database, trail: Trail) {
     this.#db = db;
+    this.#trail = trail;
   }
 
-  add(campaignId: string, attempt: Attempt): void {
-    const { stepId, number, startedAt, endedAt, verdict, reason, measurements, evidence } = attempt;
+  add(campaignId: string, attempt: Attempt, origin?: Pick<Entry, 'at' | 'by'>): void {
+    const { stepId, number, startedAt, endedAt, by = null, verdict, reason } = attempt;
+    const json = [attempt.measurements, attempt.evidence].map((part) => JSON.stringify(part));
     this.#db
-      .prepare('INSERT INTO attempts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
-      .run(
-        campaignId,
-        stepId,
-        number,
-        startedAt,
-        endedAt,
-        verdict,
-        reason ?? null,
-        JSON.stringify(measurements),
-        JSON.stringify(evidence),
-      );
+      .transaction(() => {
+        this.#db
+          .prepare('INSERT INTO attempts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+          .run(campaignId, stepId, number, startedAt, endedAt, by, verdict, reason?.toWellFormed() ?? null, ...json);
+        this.#trail.add(
+          'attempt',
+          attemptKey(attempt),
+          { digest: attemptDigest(attempt), verdict },
+          campaignId,
+          origin,
+        );
+      })
+      .immediate();
+  }
+
+  count(campaignId: string): number {
+    return (
+      this.#db
+        .prepare<[string], number>('SELECT count(*) FROM attempts WHERE campaign_id = ?')
+        .pluck()
+        .get(campaignId) ?? 0
+    );
   }
 
   /** Oldest first. */

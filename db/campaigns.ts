@@ -3,22 +3,10 @@ import { isSimulated } from '../core/bench/bench-config.ts';
 import type { Campaign, CampaignStatus, CampaignSummary } from '../core/campaign/campaign.ts';
 import { InputError } from '../core/errors.ts';
 import type { Verdict } from '../core/judging/verdict.ts';
-
-export const MAX_LISTED = 200;
-
-const SUMMARY = `SELECT id, created_at AS createdAt, plan_title AS planTitle, applicant, product, simulated, status, verdict,
-  steps_done AS stepsDone, steps_total AS stepsTotal FROM campaigns`;
-
-type SummaryRow = Omit<CampaignSummary, 'simulated'> & { simulated: number };
-
-/** Lower case without accents, so that "pruflabor" finds "Prüflabor". */
-function folded(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-}
-
-function summaryFrom(row: SummaryRow): CampaignSummary {
-  return { ...row, simulated: row.simulated === 1 };
-}
+import type { Entry } from '../core/records/entry.ts';
+import { type Archive, folded } from './archive.ts';
+import { campaignDigest } from './digests.ts';
+import type { Trail } from './trail.ts';
 
 function noSuchCampaign(id: string): never {
   throw new InputError(`There is no campaign "${id}" in this store.`);
@@ -27,85 +15,114 @@ function noSuchCampaign(id: string): never {
 function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
-  } catch {
-    return false;
+  } catch (error) {
+    // Another user's process.
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }
 
 export class Campaigns {
   readonly #db: Database;
+  readonly #trail: Trail;
+  readonly #archive: Archive;
+  /** A dead process may have had this one's number. */
+  readonly #claimed = new Set<string>();
 
-  constructor(db: Database) {
+  constructor(db: Database, trail: Trail, archive: Archive) {
     this.#db = db;
+    this.#trail = trail;
+    this.#archive = archive;
   }
 
-  add({ id, createdAt, ics, bench, limits, outline }: Campaign): void {
-    const [title, applicant, product] = [outline.plan.title, ics.applicant.name, ics.product.name];
-    const searchText = folded([id, title, applicant, product, ...ics.samples.map((sample) => sample.id)].join('\n'));
-    this.#db.transaction(() => {
-      this.#db
-        .prepare(`INSERT INTO campaigns VALUES (?, ?, ?, ?, ?, ?, ?, 'open', 'not-run', 0, ?, NULL)`)
-        .run(id, createdAt, title, applicant, product, searchText, Number(isSimulated(bench)), outline.steps.length);
-      this.#db
-        .prepare('INSERT INTO campaign_definitions VALUES (?, ?, ?, ?, ?)')
-        .run(id, ...[ics, bench, limits, outline].map((part) => JSON.stringify(part)));
-    })();
+  add(campaign: Campaign, origin?: Pick<Entry, 'at' | 'by'>): void {
+    const { id, createdAt, ics, bench, limits, outline, terms } = campaign;
+    const names = [outline.plan.id, outline.plan.title, ics.applicant.name, ics.product.name];
+    const searchText = folded(
+      [id, ...names, ics.product.version, ...ics.samples.map((sample) => sample.id)].join('\n'),
+    );
+    this.#db
+      .transaction(() => {
+        this.#db
+          .prepare(`INSERT INTO campaigns VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'open', 'not-run', 0, ?, NULL)`)
+          .run(
+            id,
+            createdAt,
+            ...names,
+            terms.purpose,
+            searchText,
+            Number(isSimulated(bench)),
+            createdAt,
+            outline.steps.length,
+          );
+        this.#db
+          .prepare('INSERT INTO campaign_definitions VALUES (?, ?, ?, ?, ?, ?)')
+          .run(id, ...[ics, bench, limits, outline, terms].map((part) => JSON.stringify(part)));
+        const addInstrument = this.#db.prepare('INSERT OR IGNORE INTO campaign_instruments VALUES (?, ?, ?, ?)');
+        for (const { equipment, serial, calibratedOn } of Object.values(bench.roles)) {
+          const name = [equipment, serial].filter(Boolean).join(', ');
+          if (name) addInstrument.run(id, name, folded(name), calibratedOn ?? null);
+        }
+        this.#trail.add('campaign', id, { digest: campaignDigest(campaign) }, id, origin);
+      })
+      .immediate();
   }
 
   get(id: string): Campaign {
     const { createdAt } = this.summary(id);
     const row =
       this.#db
-        .prepare<[string], Record<'ics' | 'bench' | 'limits' | 'outline', string>>(
-          'SELECT ics, bench, limits, outline FROM campaign_definitions WHERE campaign_id = ?',
+        .prepare<[string], Record<string, string>>(
+          'SELECT ics, bench, limits, outline, terms FROM campaign_definitions WHERE campaign_id = ?',
         )
         .get(id) ?? noSuchCampaign(id);
-    const { parse } = JSON;
-    return {
-      id,
-      createdAt,
-      ics: parse(row.ics),
-      bench: parse(row.bench),
-      limits: parse(row.limits),
-      outline: parse(row.outline),
-    };
+    const parts = Object.fromEntries(Object.entries(row).map(([name, json]) => [name, JSON.parse(json)]));
+    return { id, createdAt, ...parts } as Campaign;
   }
 
   summary(id: string): CampaignSummary {
-    return summaryFrom(this.#db.prepare<[string], SummaryRow>(`${SUMMARY} WHERE id = ?`).get(id) ?? noSuchCampaign(id));
+    return this.#archive.find(id) ?? noSuchCampaign(id);
   }
 
-  /** The newest campaigns that hold every word of `query`. */
-  search(query: string): CampaignSummary[] {
-    const words = folded(query).split(/\s+/).filter(Boolean);
-    const filter = ['TRUE', ...words.map(() => 'instr(search_text, ?)')].join(' AND ');
-    return this.#db
-      .prepare<string[], SummaryRow>(`${SUMMARY} WHERE ${filter} ORDER BY created_at DESC LIMIT ${MAX_LISTED}`)
-      .all(...words)
-      .map(summaryFrom);
+  setProgress(id: string, progress: { verdict: Verdict; stepsDone: number; testedAt: string }): void {
+    this.#db
+      .prepare('UPDATE campaigns SET verdict = @verdict, steps_done = @stepsDone, tested_at = @testedAt WHERE id = @id')
+      .run({ ...progress, id });
   }
 
-  setProgress(id: string, verdict: Verdict, stepsDone: number): void {
-    this.#db.prepare('UPDATE campaigns SET verdict = ?, steps_done = ? WHERE id = ?').run(verdict, stepsDone, id);
+  /** Throws while a run has the campaign, in this process or another. The claim of a process that has died lapses. */
+  requireIdle(id: string): void {
+    const pid = this.#db
+      .prepare<[string], number | null>('SELECT runner_pid FROM campaigns WHERE id = ?')
+      .pluck()
+      .get(id);
+    if (pid === process.pid ? this.#claimed.has(id) : pid && isAlive(pid)) {
+      const where = pid === process.pid ? '' : ` in another cardbench (process ${pid})`;
+      throw new InputError(`Campaign ${id} is running${where}. Finish or abort it first.`);
+    }
   }
 
-  /** Takes the campaign for this process. The claim of a process that has died lapses. */
   claim(id: string): void {
     this.#db
       .transaction(() => {
-        const pid = this.#db
-          .prepare<[string], number | null>('SELECT runner_pid FROM campaigns WHERE id = ?')
-          .pluck()
-          .get(id);
-        if (pid && pid !== process.pid && isAlive(pid)) {
-          throw new InputError(`Campaign ${id} is being run by another cardbench (process ${pid}).`);
-        }
+        this.requireIdle(id);
         this.#db.prepare(`UPDATE campaigns SET runner_pid = ?, status = 'open' WHERE id = ?`).run(process.pid, id);
+        this.#trail.add('run', id, { status: 'started' }, id);
+      })
+      .immediate();
+    this.#claimed.add(id);
+  }
+
+  release(id: string, status: CampaignStatus): void {
+    this.#claimed.delete(id);
+    this.#db
+      .transaction(() => {
+        this.setStatus(id, status);
+        this.#trail.add('run', id, { status }, id);
       })
       .immediate();
   }
 
-  release(id: string, status: CampaignStatus): void {
+  setStatus(id: string, status: CampaignStatus): void {
     this.#db.prepare('UPDATE campaigns SET runner_pid = NULL, status = ? WHERE id = ?').run(status, id);
   }
 }

@@ -5,6 +5,8 @@ import type { Evidence, EvidenceSet, StoredEvidence } from '../core/evidence.ts'
 import type { Waveform } from '../core/signal/waveform.ts';
 import type { EvidenceStore } from './evidence-store.ts';
 
+const MAX_CAPTURE_BYTES = 2 ** 31;
+
 interface Header extends Omit<Waveform, 'samples' | 'quadrature'> {
   format: 'cardbench-capture';
   version: 1;
@@ -20,7 +22,7 @@ export async function encodeWaveform({ samples, quadrature, ...rest }: Waveform)
 }
 
 export async function decodeWaveform(stored: Uint8Array): Promise<Waveform> {
-  const bytes = await promisify(gunzip)(stored);
+  const bytes = await promisify(gunzip)(stored, { maxOutputLength: MAX_CAPTURE_BYTES });
   const bodyStart = bytes.indexOf('\n') + 1;
   const {
     format: _format,
@@ -56,7 +58,7 @@ export function storeEvidence(files: EvidenceStore, evidence: EvidenceSet): Prom
 }
 
 export function loadEvidence(
-  files: EvidenceStore,
+  files: Pick<EvidenceStore, 'get'>,
   stored: Readonly<Record<string, StoredEvidence>>,
 ): Promise<EvidenceSet> {
   return mapValues(stored, async (item): Promise<Evidence> => {

@@ -1,7 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { mkdir, open, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../core/errors.ts';
+
+const SHA256 = /^[0-9a-f]{64}$/;
 
 export function sha256Of(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
@@ -23,7 +26,7 @@ export class EvidenceStore {
   }
 
   pathOf(sha256: string): string {
-    if (!/^[0-9a-f]{64}$/.test(sha256)) throw new InputError('That is not a SHA-256 hash.');
+    if (!SHA256.test(sha256)) throw new InputError('That is not a SHA-256 hash.');
     return join(this.#folder, sha256.slice(0, 2), sha256);
   }
 
@@ -46,6 +49,11 @@ export class EvidenceStore {
     await syncFolder(dirname(path));
     if (created) await syncFolder(this.#folder);
     return sha256;
+  }
+
+  async list(): Promise<string[]> {
+    const paths = existsSync(this.#folder) ? await readdir(this.#folder, { recursive: true }) : [];
+    return paths.map((path) => basename(path)).filter((name) => SHA256.test(name));
   }
 
   async get(sha256: string): Promise<Uint8Array> {

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { appendFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, mkdtemp, open, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../core/errors.ts';
 import { fileError } from '../drivers/files/small-file.ts';
 
 export const MAX_UPLOAD_BYTES = 4 * 2 ** 30;
+const PIECE_BYTES = 4 * 2 ** 20;
 
 export interface Upload {
   name: string;
@@ -38,6 +39,20 @@ export class Uploads {
     await writeFile(path, '');
     this.#files.set(id, { name, path, missingBytes: size });
     return id;
+  }
+
+  /** The other way: `write` makes a file, which the window fetches in pieces. */
+  async produce(name: string, write: (path: string) => Promise<void>): Promise<{ fileId: string; name: string }> {
+    const fileId = await this.begin(name, 0);
+    await write(this.get(fileId).path);
+    return { fileId, name };
+  }
+
+  /** Empty at the end of the file. */
+  async read(id: string, offset: number): Promise<Uint8Array> {
+    await using file = await open(this.get(id).path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(PIECE_BYTES), 0, PIECE_BYTES, offset);
+    return new Uint8Array(buffer.subarray(0, bytesRead));
   }
 
   async append(id: string, bytes: Uint8Array): Promise<void> {

@@ -5,6 +5,7 @@ import type { Evaluation } from '../core/plan/evaluate.ts';
 import { loadEvidence } from '../db/captures.ts';
 import { openStore, type Store } from '../db/store.ts';
 import type { Loaders } from '../drivers/manual/manual-players.ts';
+import { Access } from './access/access.ts';
 import { openBench } from './campaign/open-bench.ts';
 import { Runner, type RunOptions } from './campaign/runner.ts';
 import { Events } from './events.ts';
@@ -14,6 +15,7 @@ import { TaskWorker } from './worker/task-worker.ts';
 /** The main process's state: one store, one bench, one run at a time. The window and the command line both drive it. */
 export class Workbench {
   readonly store: Store;
+  readonly access: Access;
   readonly events = new Events();
   readonly uploads = new Uploads();
   readonly worker = new TaskWorker();
@@ -22,6 +24,7 @@ export class Workbench {
 
   constructor(dataFolder: string) {
     this.store = openStore(dataFolder);
+    this.access = new Access(this.store);
   }
 
   startRun(campaignId: string, options?: RunOptions): Runner {
@@ -43,9 +46,9 @@ export class Workbench {
   }
 
   /** Measures an attempt's stored evidence again, against the campaign's own limits. */
-  async evaluateAgain({ id: campaignId, ics, limits }: Campaign, { stepId, evidence }: Attempt): Promise<Evaluation> {
+  async evaluateAgain({ ics, limits, terms }: Campaign, { stepId, evidence }: Attempt): Promise<Evaluation> {
     const loaded = await loadEvidence(this.store.files, evidence);
-    return this.worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence: loaded });
+    return this.worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence: loaded });
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { line } from '../schema.ts';
+import { isoDate, line } from '../schema.ts';
 import { ROLES, type Role } from './roles.ts';
 
 const assignment = z.strictObject({
@@ -7,7 +7,8 @@ const assignment = z.strictObject({
   /** Make and model, as the report lists it. */
   equipment: line().optional(),
   serial: line().optional(),
-  calibrationDue: z.iso.date('Write the date as YYYY-MM-DD.').optional(),
+  calibratedOn: isoDate().optional(),
+  calibrationDue: isoDate().optional(),
 });
 
 /** The bench file: who plays each role. */

@@ -1,10 +1,21 @@
 import type { BenchConfig } from '../bench/bench-config.ts';
 import type { StoredEvidence } from '../evidence.ts';
+import type { DecisionPolicy } from '../judging/decision.ts';
 import type { Limit } from '../judging/limit.ts';
 import type { JudgedMeasurement } from '../judging/measurement.ts';
 import type { Verdict } from '../judging/verdict.ts';
 import type { Ics } from '../plan/ics.ts';
 import type { Outline } from '../plan/outline.ts';
+
+export const PURPOSES = ['pre-compliance', 'accredited'] as const;
+export type Purpose = (typeof PURPOSES)[number];
+
+export const PURPOSE_WORDS: Record<Purpose, string> = { 'pre-compliance': 'Pre-compliance', accredited: 'Accredited' };
+
+/** What was agreed with the applicant beforehand (ISO/IEC 17025, 7.1.3), and the bench's budget at the time. */
+export interface Terms extends DecisionPolicy {
+  purpose: Purpose;
+}
 
 /** All that is fixed when a campaign is created. Times are ISO 8601, in UTC. */
 export interface Campaign {
@@ -14,6 +25,7 @@ export interface Campaign {
   bench: BenchConfig;
   limits: readonly Limit[];
   outline: Outline;
+  terms: Terms;
 }
 
 /** `open` has steps left and can be resumed. So can `aborted`, which records that someone stopped it on purpose. */
@@ -23,7 +35,9 @@ export type CampaignStatus = 'open' | 'finished' | 'aborted';
 export interface CampaignSummary {
   id: string;
   createdAt: string;
+  plan: string;
   planTitle: string;
+  purpose: Purpose;
   applicant: string;
   product: string;
   simulated: boolean;
@@ -31,6 +45,8 @@ export interface CampaignSummary {
   verdict: Verdict;
   stepsDone: number;
   stepsTotal: number;
+  /** The numbers of its signed reports, oldest first. */
+  reports: string[];
 }
 
 /** One go at one step. Never changed once stored. */
@@ -40,6 +56,8 @@ export interface Attempt {
   number: number;
   startedAt: string;
   endedAt: string;
+  /** Who was signed in. */
+  by?: string;
   /** `not-run` is a step that the operator skipped, with `reason`. */
   verdict: Verdict;
   reason?: string;
@@ -54,4 +72,6 @@ export interface IssuedReport {
   verdict: Verdict;
   signer: string;
   sha256: string;
+  /** The number of the report that it replaces. */
+  amends?: string;
 }

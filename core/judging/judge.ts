@@ -1,5 +1,12 @@
 // The only place where a value meets a limit.
 import { formatValue } from '../units.ts';
+import {
+  contributionsTo,
+  type DecisionPolicy,
+  type DecisionRule,
+  expandedUncertainty,
+  SIMPLE_ACCEPTANCE,
+} from './decision.ts';
 import { type AppliedLimit, formatLimit, type Limit, limitFor } from './limit.ts';
 import type { Deviation, Instance, JudgedMeasurement, Measurement, MeasurementVerdict } from './measurement.ts';
 import { severityOf, worstVerdict } from './verdict.ts';
@@ -22,7 +29,7 @@ export interface Judgement {
   measurements: JudgedMeasurement[];
 }
 
-type Ruling = Pick<JudgedMeasurement, 'worst' | 'limit' | 'verdict' | 'reason'>;
+type Ruling = Pick<JudgedMeasurement, 'worst' | 'limit' | 'verdict' | 'reason' | 'conditional'>;
 
 /** Absorbs binary rounding, so that 0.1 + 0.2 counts as on a bound of 0.3. */
 const ROUNDING = 1e-12;
@@ -61,6 +68,26 @@ function rule({ value, start, end, spot, resolution = 0, doubt }: Instance, limi
   return { worst, limit, verdict: margin < 0 || onOpenBound ? 'fail' : 'pass' };
 }
 
+/** Applies the guard band of ILAC-G8 to a value that simple acceptance has decided. */
+function guarded(ruling: Ruling, decisionRule: DecisionRule): Ruling {
+  const { verdict, worst } = ruling;
+  if (decisionRule === 'simple' || verdict === 'inconclusive' || worst?.margin === undefined) return ruling;
+  if (decisionRule === 'guarded' && verdict === 'fail') return ruling;
+  const { margin, uncertainty } = worst;
+  if (uncertainty === undefined)
+    return {
+      ...ruling,
+      verdict: 'inconclusive',
+      reason: 'the decision rule needs its uncertainty, and the bench’s budget has none',
+    };
+  const isClear = verdict === 'pass' ? marginTo(uncertainty, margin, 1) >= 0 : marginTo(-uncertainty, margin, -1) > 0;
+  if (isClear) return ruling;
+  if (decisionRule === 'guarded')
+    return { ...ruling, verdict: 'fail', reason: 'it is inside by less than its uncertainty' };
+  const reason = `it is a conditional ${verdict}, within its uncertainty of the limit`;
+  return { ...ruling, verdict: 'inconclusive', conditional: verdict, reason };
+}
+
 /** The more severe verdict, then the smaller margin. The first of two equals. */
 export function worseOf<T extends Ruling>(a: T, b: T): T {
   const severity = severityOf(b.verdict ?? 'not-applicable') - severityOf(a.verdict ?? 'not-applicable');
@@ -88,28 +115,48 @@ function deviationsIn(rulings: readonly Ruling[], { label, unit }: Measurement):
   return first.size > 0 ? { deviations: [...first.values()] } : {};
 }
 
-function judgeMeasurement(measurement: Measurement, limits: readonly Limit[]): JudgedMeasurement {
+function judgeMeasurement(
+  measurement: Measurement,
+  limits: readonly Limit[],
+  policy: DecisionPolicy,
+): JudgedMeasurement {
   const { name, label, unit, use = 'result', instances } = measurement;
   const own = limits.filter((limit) => limit.quantity === name);
   const mismatch = own.find((limit) => limit.unit !== unit);
   if (mismatch) throw new Error(`The limit ${mismatch.id} is in ${mismatch.unit}, but ${name} is in ${unit}.`);
 
+  const contributions = contributionsTo(policy.budget, name, unit);
+  // A count is exact, and a condition is a setting of the bench.
+  const decisionRule = use === 'condition' || unit === 'count' ? 'simple' : policy.decisionRule;
   const rulings = instances.map((instance): Ruling => {
     const limit = limitFor(own, name, instance.context);
     const ruling = rule(instance, limit);
-    return !limit && use === 'information' ? { worst: ruling.worst } : ruling;
+    if (ruling.worst && contributions.length > 0)
+      ruling.worst.uncertainty = expandedUncertainty(contributions, instance.value);
+    return !limit && use === 'information' ? { worst: ruling.worst } : guarded(ruling, decisionRule);
   });
   const missing: Ruling = { verdict: 'inconclusive', reason: 'it was not found in the evidence' };
   const ruling = rulings.length > 0 ? rulings.reduce(worseOf) : missing;
   const details = { ...statisticsOf(instances), ...ruling, ...deviationsIn(rulings, measurement) };
-  return { name, label, unit, use, count: instances.length, ...details };
+  const otherLimitIds = [
+    ...new Set(rulings.flatMap(({ limit }) => (limit && limit.id !== ruling.limit?.id ? limit.id : []))),
+  ];
+  return {
+    name,
+    label,
+    unit,
+    use,
+    count: instances.length,
+    ...details,
+    ...(otherLimitIds.length > 0 && { otherLimitIds }),
+  };
 }
 
 function explain({ label, unit, worst, limit, verdict, reason }: JudgedMeasurement): string {
   if (verdict === 'fail' && worst && limit) {
     const { spot } = worst;
     if (spot?.expected) return `${spot.title}: expected ${spot.expected}, but received ${spot.received}.`;
-    const sentence = `${label} is ${formatValue(worst.value, unit)}; the limit is ${formatLimit(limit, unit)}.`;
+    const sentence = `${label} is ${formatValue(worst.value, unit)}; the limit is ${formatLimit(limit, unit)}${reason ? `, and ${reason}` : ''}.`;
     return spot ? `${spot.title}: ${sentence}` : sentence;
   }
   return `${label} is undecided: ${reason}.`;
@@ -118,8 +165,9 @@ function explain({ label, unit, worst, limit, verdict, reason }: JudgedMeasureme
 export function judge(
   { measurements, problems = [], notApplicable, remark }: Findings,
   limits: readonly Limit[],
+  policy: DecisionPolicy = SIMPLE_ACCEPTANCE,
 ): Judgement {
-  const judged = measurements.map((measurement) => judgeMeasurement(measurement, limits));
+  const judged = measurements.map((measurement) => judgeMeasurement(measurement, limits, policy));
   const outcome = (verdict: Judgement['verdict'], reason?: string): Judgement => ({
     verdict,
     reason,

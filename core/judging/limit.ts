@@ -33,6 +33,10 @@ export interface Limit {
   standard: string;
   clause: string;
   status: LimitStatus;
+  /** Set where the bounds stand on the lab's word. */
+  ruling?: { act: 'confirmed' | 'corrected' | 'supplied'; reference: string; by?: string; at: string };
+  /** The lab has given it other bounds since a campaign froze it. */
+  superseded?: boolean;
 }
 
 /** A limit with its bounds worked out for one instance. */
@@ -72,7 +76,7 @@ export function limitFor(limits: readonly Limit[], quantity: string, context: Co
       min: resolve(limit.min, context),
       max: resolve(limit.max, context),
       exclusive: limit.exclusive,
-      source: `${limit.standard}, ${limit.clause}`,
+      source: `${limit.standard}, ${limit.clause}${limit.ruling && limit.ruling.act !== 'confirmed' ? `, as ${limit.ruling.act} by the laboratory` : ''}`,
       status: limit.status,
     }
   );

@@ -69,8 +69,14 @@ export interface JudgedMeasurement {
     margin?: number;
     /** The margin as a share of the limit's width or of its only bound, to compare unlike quantities. */
     marginShare?: number;
+    /** Expanded, for k = 2, where the bench's budget covers the quantity. */
+    uncertainty?: number;
   };
   limit?: AppliedLimit;
+  /** The limits of its other instances, where they differ. */
+  otherLimitIds?: string[];
+  /** Under the four-way rule, the side of the limit on which an inconclusive value lies. */
+  conditional?: 'pass' | 'fail';
   /** Absent for information that has no limit. */
   verdict?: MeasurementVerdict;
   reason?: string;

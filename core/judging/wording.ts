@@ -7,6 +7,8 @@ export interface MeasurementText {
   value: string;
   limit: string;
   margin: string;
+  /** "± 0.05 µs" */
+  uncertainty?: string;
   /** Set when the limit is not confirmed. */
   flag?: string;
 }
@@ -27,6 +29,10 @@ export function measurementText({ unit, worst, limit }: JudgedMeasurement): Meas
     value: worst ? formatValue(worst.value, unit, scale) : '–',
     limit: limit ? formatLimit(limit, unit, scale) : '–',
     margin: margin === undefined ? '–' : `${margin > 0 ? '+' : ''}${formatValue(margin, unit, scale)}`,
+    uncertainty:
+      worst?.uncertainty === undefined
+        ? undefined
+        : `± ${formatValue(Number(worst.uncertainty.toPrecision(2)), unit, scale)}`,
     flag: limit && FLAGS[limit.status],
   };
 }

@@ -1,5 +1,6 @@
 import type { EvidenceSet } from '../evidence.ts';
 import type { Figure } from '../figure.ts';
+import type { DecisionPolicy } from '../judging/decision.ts';
 import { type Judgement, judge } from '../judging/judge.ts';
 import type { Limit } from '../judging/limit.ts';
 import { conditionsOf } from './conditions.ts';
@@ -10,7 +11,12 @@ export interface Evaluation extends Judgement {
 }
 
 /** From evidence to verdict. Pure, so it gives the same answer at the bench and years later. */
-export function evaluateStep(step: Step, evidence: EvidenceSet, limits: readonly Limit[]): Evaluation {
+export function evaluateStep(
+  step: Step,
+  evidence: EvidenceSet,
+  limits: readonly Limit[],
+  policy?: DecisionPolicy,
+): Evaluation {
   const own = step.measure(evidence);
   const all = [own, ...conditionsOf(step).map(({ procedure }) => procedure.measure(evidence))];
   const judgement = judge(
@@ -21,6 +27,7 @@ export function evaluateStep(step: Step, evidence: EvidenceSet, limits: readonly
       remark: own.remark,
     },
     limits,
+    policy,
   );
   return { ...judgement, figures: own.figures?.(judgement.measurements, limits) ?? [] };
 }

@@ -1,10 +1,10 @@
 // An ICS is a zod schema. Its `.meta()` carries what the wizard and the report need: see FormSchema.
 import { z } from 'zod';
-import { type FieldProblem, line, paragraph } from '../schema.ts';
+import { type FieldProblem, isoDate, line, paragraph } from '../schema.ts';
 
 export const MAX_SAMPLES = 20;
 
-const applicant = z
+export const applicantSchema = z
   .strictObject({
     name: line().meta({ title: 'Company' }),
     contact: line().optional().meta({ title: 'Contact', description: 'Name, e-mail or telephone' }),
@@ -22,7 +22,7 @@ const product = z
 
 const sample = z.strictObject({
   id: line(40).meta({ title: 'Serial number' }),
-  receivedOn: z.iso.date('Write the date as YYYY-MM-DD.').optional().meta({ title: 'Received on' }),
+  receivedOn: isoDate().optional().meta({ title: 'Received on' }),
   condition: line().optional().meta({ title: 'Condition' }),
 });
 
@@ -43,7 +43,7 @@ export const commonIcsSchema = z.strictObject({
   format: z.literal('cardbench-ics'),
   version: z.literal(1),
   plan: z.string(),
-  applicant,
+  applicant: applicantSchema,
   product,
   samples,
 });

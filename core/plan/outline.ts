@@ -21,7 +21,7 @@ export interface OutlinedStep {
 
 /** What follows from an ICS, as plain data. A campaign freezes it, so its results open whatever becomes of the plan. */
 export interface Outline {
-  plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings'>;
+  plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings' | 'ambient'>;
   declarations: PrintedSection[];
   /** Those of the ICS, with their secrets withheld. */
   publicDeclarations: unknown;
@@ -38,7 +38,7 @@ export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[]): Out
   const steps = inBenchOrder(stepsOf(plan, ics, caseIds));
   const form = formOf(plan.declarations);
   return {
-    plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings },
+    plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings, ambient: plan.ambient },
     declarations: printedSections(form, ics.declarations),
     publicDeclarations: withSecretsWithheld(form, ics.declarations),
     cases: plan.cases

@@ -102,6 +102,13 @@ export interface TestCase<Declarations = unknown> extends CaseDescription {
   steps(ics: Ics<Declarations>): Step[];
 }
 
+/** The room in which the standard has its tests made. */
+export interface Ambient {
+  celsius: readonly [min: number, max: number];
+  humidityPercent: readonly [min: number, max: number];
+  source: string;
+}
+
 export interface Plan<Declarations = unknown> {
   id: string;
   title: string;
@@ -112,6 +119,7 @@ export interface Plan<Declarations = unknown> {
   crossCheck?(ics: Ics<Declarations>): FieldProblem[];
   /** A file in examples/. */
   example: string;
+  ambient: Ambient;
   limits: readonly Limit[];
   cases: readonly TestCase<Declarations>[];
   /** How we read the standard where it is silent or contradicts itself. Printed in the report. */

@@ -2,12 +2,15 @@ export const campaigns: string = `
   CREATE TABLE campaigns (
     id          TEXT PRIMARY KEY,
     created_at  TEXT NOT NULL,
+    plan_id     TEXT NOT NULL,
     plan_title  TEXT NOT NULL,
     applicant   TEXT NOT NULL,
     product     TEXT NOT NULL,
+    purpose     TEXT NOT NULL,
     search_text TEXT NOT NULL,
     simulated   INTEGER NOT NULL,
-    -- These three are a cache for the archive's list. Results are always derived from the attempts.
+    -- These four are a cache for the archive's list. Results are always derived from the attempts.
+    tested_at   TEXT NOT NULL,
     status      TEXT NOT NULL,
     verdict     TEXT NOT NULL,
     steps_done  INTEGER NOT NULL,
@@ -16,13 +19,16 @@ export const campaigns: string = `
     runner_pid  INTEGER
   ) STRICT;
 
+  CREATE INDEX campaigns_by_date ON campaigns (created_at);
+
   -- Apart from the list, so that a search does not page through them.
   CREATE TABLE campaign_definitions (
     campaign_id TEXT PRIMARY KEY REFERENCES campaigns (id),
     ics         TEXT NOT NULL,
     bench       TEXT NOT NULL,
     limits      TEXT NOT NULL,
-    outline     TEXT NOT NULL
+    outline     TEXT NOT NULL,
+    terms       TEXT NOT NULL
   ) STRICT;
 
   CREATE TABLE attempts (
@@ -32,6 +38,7 @@ export const campaigns: string = `
     number       INTEGER NOT NULL,
     started_at   TEXT NOT NULL,
     ended_at     TEXT NOT NULL,
+    performer    TEXT,
     verdict      TEXT NOT NULL,
     reason       TEXT,
     measurements TEXT NOT NULL,
@@ -40,12 +47,15 @@ export const campaigns: string = `
   ) STRICT;
 
   CREATE TABLE reports (
-    number      TEXT PRIMARY KEY,
+    number      TEXT NOT NULL,
     campaign_id TEXT NOT NULL REFERENCES campaigns (id),
     issued_at   TEXT NOT NULL,
     verdict     TEXT NOT NULL,
     signer      TEXT NOT NULL,
-    sha256      TEXT NOT NULL
+    sha256      TEXT NOT NULL,
+    amends      TEXT,
+    -- A report from another store may have a number that this one has used too.
+    UNIQUE (number, campaign_id)
   ) STRICT;
   CREATE INDEX reports_by_campaign ON reports (campaign_id);
 

@@ -1,11 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { type BenchConfig, isSimulated } from '../../core/bench/bench-config.ts';
 import { ROLES, type Role } from '../../core/bench/roles.ts';
-import type { Campaign } from '../../core/campaign/campaign.ts';
+import type { Campaign, Purpose } from '../../core/campaign/campaign.ts';
 import { InputError } from '../../core/errors.ts';
+import type { DecisionRule } from '../../core/judging/decision.ts';
 import { type Ics, icsSchemaOf } from '../../core/plan/ics.ts';
 import { outlineOf } from '../../core/plan/outline.ts';
 import type { Plan } from '../../core/plan/plan.ts';
+import { withRulings } from '../../core/records/lab-limits.ts';
+import { nameKey } from '../../core/records/people.ts';
 import { parseOrExplain } from '../../core/schema.ts';
 import type { Store } from '../../db/store.ts';
 import { simulatorOf } from '../../drivers/sim/simulator.ts';
@@ -17,6 +20,8 @@ export interface NewCampaign {
   bench: BenchConfig;
   /** All of the plan's cases if left out. */
   caseIds?: readonly string[];
+  purpose?: Purpose;
+  decisionRule?: DecisionRule;
 }
 
 /** No 0, 1, I, L, O or U: an identifier gets read aloud and typed. */
@@ -43,7 +48,7 @@ export function chosenCaseIds(plan: Plan, caseIds: readonly string[] = []): read
   return caseIds.length > 0 ? caseIds : all;
 }
 
-/** Validates everything first, then freezes ICS, bench, limits and steps in the store. */
+/** Validates everything first, then freezes ICS, bench, limits, budget and steps in the store. */
 export function createCampaign(store: Store, { plan, bench, caseIds, ...given }: NewCampaign): Campaign {
   const ics = parseIcs(plan, given.ics);
   if (bench.faults.length > 0) {
@@ -52,7 +57,27 @@ export function createCampaign(store: Store, { plan, bench, caseIds, ...given }:
   }
   const createdAt = new Date().toISOString();
   const outline = outlineOf(plan, ics, chosenCaseIds(plan, caseIds));
-  const campaign: Campaign = { id: newId(createdAt), createdAt, ics, bench, limits: plan.limits, outline };
-  store.campaigns.add(campaign);
+  const { purpose = 'pre-compliance', decisionRule = 'simple' } = given;
+  const budget = store.trail.current('budget', bench.name) ?? [];
+  if (decisionRule !== 'simple' && budget.length === 0) {
+    throw new InputError(
+      `That decision rule needs an uncertainty budget, and the laboratory has none for "${bench.name}".`,
+    );
+  }
+  const limits = withRulings(plan.limits, store.trail.allCurrent('limit'));
+  const campaign: Campaign = {
+    id: newId(createdAt),
+    createdAt,
+    ics,
+    bench,
+    limits,
+    outline,
+    terms: { purpose, decisionRule, budget },
+  };
+  store.atomically(() => {
+    store.campaigns.add(campaign);
+    const key = nameKey(ics.applicant.name);
+    if (!store.trail.current('applicant', key)) store.trail.add('applicant', key, ics.applicant);
+  });
   return campaign;
 }

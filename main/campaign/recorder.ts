@@ -58,6 +58,7 @@ export class Recorder {
       number: earlier.length + 1,
       startedAt,
       endedAt,
+      by: this.#store.trail.actor,
       verdict,
       reason,
       measurements,
@@ -70,7 +71,11 @@ export class Recorder {
       const overall = worstVerdict([...new Set(this.#verdicts.values())].map((each) => each ?? 'not-run'));
       this.#store.atomically(() => {
         this.#store.attempts.add(this.#campaignId, attempt);
-        this.#store.campaigns.setProgress(this.#campaignId, overall, this.stepsDone);
+        this.#store.campaigns.setProgress(this.#campaignId, {
+          verdict: overall,
+          stepsDone: this.stepsDone,
+          testedAt: endedAt,
+        });
       });
     } catch (error) {
       this.#verdicts.set(stepId, before);

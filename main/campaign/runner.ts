@@ -83,10 +83,10 @@ export class Runner {
       stepsDone,
       stepsTotal: this.#schedule.length,
     };
-    const { id: campaignId, ics, limits } = campaign;
+    const { id: campaignId, ics, limits, terms } = campaign;
     const performer = new StepPerformer(
       players,
-      ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { campaignId, ics, limits, stepId, evidence }),
+      ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence }),
       new History(store.attempts.of(campaignId)),
     );
     this.stopped = this.#run(store, players, performer);
@@ -114,10 +114,13 @@ export class Runner {
     this.#options = { ...this.#options, paceMs };
   }
 
-  /** Does this step next. Its earlier attempts are kept. */
-  repeat(stepId: string): void {
-    const step = this.#stepById(stepId);
-    this.#queue = [step, ...this.#queue.filter((other) => other !== step)];
+  /** Does these steps next, in the campaign's order. Their earlier attempts are kept. */
+  repeat(...stepIds: string[]): void {
+    const named = new Set(stepIds.map((id) => this.#stepById(id)));
+    this.#queue = [
+      ...this.#schedule.filter((step) => named.has(step)),
+      ...this.#queue.filter((step) => !named.has(step)),
+    ];
     this.#attention.abort(new CancelledError());
     this.resume();
   }

@@ -15,6 +15,14 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   report: () => import('./commands/report.ts'),
   verify: () => import('./commands/verify.ts'),
   keygen: () => import('./commands/keygen.ts'),
+  search: () => import('./commands/search.ts'),
+  compare: () => import('./commands/compare.ts'),
+  export: () => import('./commands/export.ts'),
+  import: () => import('./commands/import.ts'),
+  backup: () => import('./commands/backup.ts'),
+  restore: () => import('./commands/restore.ts'),
+  doctor: () => import('./commands/doctor.ts'),
+  call: () => import('./commands/call.ts'),
   open: () => import('./commands/open.ts'),
 };
 
@@ -24,6 +32,7 @@ async function main(args: string[]): Promise<void> {
     .version(VERSION)
     .option('--json', 'print one JSON value, in SI units')
     .option('--data <dir>', 'the store (default: your data folder)')
+    .option('--user <name>', 'where the store has accounts; the password comes from a prompt or CARDBENCH_PASSWORD')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => undefined })
     .exitOverride();

@@ -1,10 +1,16 @@
 import type { Attempt, Campaign, IssuedReport } from '../../core/campaign/campaign.ts';
 import { resultsOf, worstStepsOf } from '../../core/campaign/results.ts';
-import { isActive } from '../../core/campaign/run-state.ts';
 import { withoutSecrets } from '../../core/campaign/withhold.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Figure } from '../../core/figure.ts';
-import { labSchema, type ReportDetails } from '../../core/records/report-details.ts';
+import { newestOf } from '../../core/records/entry.ts';
+import { nextReportNumber } from '../../core/records/lab.ts';
+import { type Dossier, obstaclesOf } from '../../core/records/obstacles.ts';
+import type { ReportDetails } from '../../core/records/report-details.ts';
+import { alteredRowsOf, campaignRecordOf } from '../records/campaign-record.ts';
+import { dossierOf } from '../records/dossier.ts';
+import { readImage } from '../records/images.ts';
+import { rejudge } from '../records/rejudge.ts';
 import type { SigningKey } from '../signing/signing-key.ts';
 import { VERSION } from '../version.ts';
 import type { Workbench } from '../workbench.ts';
@@ -26,18 +32,23 @@ async function worstFigures(
   return figures;
 }
 
-async function reportDataOf(workbench: Workbench, campaignId: string, details: ReportDetails): Promise<ReportData> {
+async function reportDataOf(workbench: Workbench, dossier: Dossier, details: ReportDetails): Promise<ReportData> {
   const { store } = workbench;
-  const campaign = store.campaigns.get(campaignId);
-  const attempts = store.attempts.of(campaignId);
+  const { campaign, attempts, entries, lab } = dossier;
+  const issuedAt = new Date().toISOString();
+  const amends = store.reports.of(campaign.id).at(-1);
+  const hashes = [lab?.logo ?? [], ...newestOf(entries, 'sample').map(({ value }) => value.photos)].flat();
   return {
-    number: `${campaignId}-R${store.reports.of(campaignId).length + 1}`,
-    issuedAt: new Date().toISOString(),
+    ...dossier,
+    ...(!details.disclose && withoutSecrets(campaign, attempts)),
+    number: nextReportNumber(lab, campaign.id, issuedAt, (number) => store.reports.isTaken(number)),
+    issuedAt,
     software: `cardbench ${VERSION}`,
-    lab: labSchema.safeParse(store.settings.get('lab')).data,
-    details,
-    ...(details.disclose ? { campaign, attempts } : withoutSecrets(campaign, attempts)),
+    details: { ...details, amendmentReason: amends && details.amendmentReason },
+    amends,
+    audit: store.trail.head(),
     figures: await worstFigures(workbench, campaign, attempts),
+    images: Object.fromEntries(await Promise.all(hashes.map(async (hash) => [hash, await readImage(store, hash)]))),
   };
 }
 
@@ -47,35 +58,81 @@ export async function draftReport(
   campaignId: string,
   details: ReportDetails,
 ): Promise<Uint8Array> {
-  return workbench.worker.run('reports', 'renderReport', await reportDataOf(workbench, campaignId, details));
+  return workbench.worker.run(
+    'reports',
+    'renderReport',
+    await reportDataOf(workbench, dossierOf(workbench.store, campaignId), details),
+  );
 }
+
+/** No report is signed over altered rows. An accredited one also needs a clear way, and has to survive being judged again. */
+async function checkIssuable(workbench: Workbench, dossier: Dossier, details: ReportDetails): Promise<void> {
+  const { store, access } = workbench;
+  const { campaign, attempts } = dossier;
+  const refuse = ([first, ...more]: readonly string[]): void => {
+    if (first)
+      throw new InputError(
+        `The report cannot be issued. ${first}${more.length > 0 ? ` (And ${more.length} more.)` : ''}`,
+      );
+  };
+  store.campaigns.requireIdle(campaign.id);
+  refuse(alteredRowsOf(store, campaignRecordOf(store, campaign.id)));
+  if (campaign.terms.purpose !== 'accredited') return;
+  access.require(['reviewer']);
+  refuse(obstaclesOf(dossier).map(({ text }) => text));
+  if (store.reports.of(campaign.id).length > 0 && !details.amendmentReason)
+    refuse(['An amendment has to give its reason.']);
+  refuse(store.trail.breaks());
+  refuse((await rejudge(campaign, attempts, (attempt) => workbench.evaluateAgain(campaign, attempt))).differences);
+}
+
+/** A PKCS#12 file, or a certificate on a token, whose passphrase is its PIN. */
+export type KeySource = ({ path: string } | { token: string }) & { passphrase: string };
 
 /** Signs a report, and keeps it in the store before anyone gets it. */
 export async function issueReport(
   workbench: Workbench,
   campaignId: string,
   details: ReportDetails,
-  key: SigningKey,
+  source: KeySource,
 ): Promise<{ report: IssuedReport; pdf: Uint8Array }> {
-  const { store, runner, worker } = workbench;
-  if (isActive(runner?.state) && runner?.state.campaignId === campaignId) {
-    throw new InputError('The campaign is still running. Finish or abort it before signing.');
+  const { store, worker } = workbench;
+  const { tokenModule, timeStampUrl } = store.trail.current('signing') ?? {};
+  const dossier = dossierOf(store, campaignId);
+  await checkIssuable(workbench, dossier, details);
+
+  async function signWith(key: SigningKey): Promise<{ data: ReportData; pdf: Uint8Array }> {
+    const signer = { ...key.statement, level: timeStampUrl ? 'B-T' : 'B-B' } as const;
+    const data = { ...(await reportDataOf(workbench, dossier, details)), signer };
+    return {
+      data,
+      pdf: await key.sign(await worker.run('reports', 'renderReport', data), new Date(data.issuedAt), timeStampUrl),
+    };
   }
-  const data = await reportDataOf(workbench, campaignId, details);
-  const { number, issuedAt, campaign, attempts } = data;
-  const pdf = await key.sign(
-    await worker.run('reports', 'renderReport', { ...data, signer: key.statement }),
-    new Date(issuedAt),
-  );
-  const { verdict } = resultsOf(campaign, attempts);
+  const { data, pdf } =
+    'token' in source
+      ? await (await import('../signing/token.ts')).withTokenKey(tokenModule, source.token, source.passphrase, signWith)
+      : await signWith(await (await import('../signing/signing-key.ts')).readPkcs12(source.path, source.passphrase));
+  const { problem, signer, verdict } = await (await import('../signing/verify.ts')).verifyReport(pdf);
+  if (!signer || !verdict) throw new InputError(`The signed report does not verify, so it was not issued. ${problem}`);
+
+  const { number, issuedAt, amends } = data;
   const report = {
     number,
     campaignId,
     issuedAt,
     verdict,
-    signer: key.statement.name,
+    signer,
     sha256: await store.files.put(pdf),
+    amends: amends?.number,
   };
-  store.reports.add(report);
+  store.atomically(() => {
+    const isAsSigned =
+      store.attempts.count(campaignId) === dossier.attempts.length &&
+      store.trail.paperworkOf(campaignId).length === dossier.entries.length;
+    if (!isAsSigned || store.reports.isTaken(number))
+      throw new InputError('The records changed during signing, so nothing was issued. Sign again.');
+    store.reports.add(report);
+  });
   return { report, pdf };
 }

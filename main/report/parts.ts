@@ -1,5 +1,14 @@
 // The report's look: colours, headings, tables, pictures.
-import type { Content, ContentText, CustomTableLayout, Size, TableCell } from 'pdfmake/interfaces.js';
+import type {
+  Content,
+  ContentImage,
+  ContentText,
+  CustomTableLayout,
+  Margins,
+  Size,
+  TableCell,
+  TableCellProperties,
+} from 'pdfmake/interfaces.js';
 import { attributesOf, type Drawing, type Tone } from '../../core/drawing/drawing.ts';
 import { toneOf } from '../../core/drawing/fixture-views.ts';
 import { VERDICT_WORDS, type Verdict } from '../../core/judging/verdict.ts';
@@ -33,20 +42,17 @@ const ruled: CustomTableLayout = {
 
 const cellOf = (cell: Cell): ContentText => (typeof cell === 'string' ? { text: cell } : cell);
 
-export function heading(text: string, pageBreak?: 'before'): Content {
-  return {
-    text,
-    fontSize: 13,
-    bold: true,
-    color: COLOURS.accent,
-    margin: [0, pageBreak ? 0 : 16, 0, 5],
-    headlineLevel: 1,
-    pageBreak,
-  };
+export function heading(text: string, pageBreak?: 'before'): ContentText {
+  return { text, fontSize: 13, bold: true, color: COLOURS.accent, margin: [0, pageBreak ? 0 : 16, 0, 5], pageBreak };
 }
 
-export function subheading(text: string): Content {
-  return { text, fontSize: 10, bold: true, margin: [0, 10, 0, 3], headlineLevel: 2 };
+export function subheading(text: string): ContentText {
+  return { text, fontSize: 10, bold: true, margin: [0, 10, 0, 3] };
+}
+
+/** Keeps a heading on one page with what follows it. For content well under a page: pdfmake drops the rest. */
+export function together(...stack: Content[]): Content {
+  return { stack, unbreakable: true };
 }
 
 export function paragraph(text: string): Content {
@@ -71,14 +77,40 @@ function widthsOf(shares: readonly number[]): Size[] {
   return shares.map((share) => (share / total) * PAGE_WIDTH - 8);
 }
 
-export function table(columns: Readonly<Record<string, number>>, rows: readonly (readonly Cell[])[]): Content {
-  const header = Object.keys(columns).map((text): TableCell => ({ text, bold: true, fillColor: COLOURS.plate }));
+function across(cell: ContentText & TableCellProperties, columns: number): TableCell[] {
+  return [{ ...cell, colSpan: columns }, ...Array.from({ length: columns - 1 }, () => ({}))];
+}
+
+/** A title as the first row of its table is never stranded at the foot of a page, however long the table. */
+function titleRows(title: ContentText | undefined, columns: number): TableCell[][] {
+  if (!title) return [];
+  const margin: Margins = [-4, title.color ? 12 : 6, 0, 0];
+  return [across({ ...title, margin, border: [false, false, false, false] }, columns)];
+}
+
+/** A row of one cell is a band across the table. */
+export function table(
+  columns: Readonly<Record<string, number>>,
+  rows: readonly (readonly Cell[])[],
+  title?: string,
+): Content {
+  const names = Object.keys(columns);
+  const header = [
+    ...titleRows(title ? subheading(title) : undefined, names.length),
+    names.map((text): TableCell => ({ text, bold: true, fillColor: COLOURS.plate })),
+  ];
+  const body = rows.map((row) =>
+    row.length === 1
+      ? across({ ...cellOf(row[0] ?? ''), bold: true, color: COLOURS.accent }, names.length)
+      : row.map(cellOf),
+  );
   return {
     table: {
-      headerRows: 1,
+      headerRows: header.length,
+      keepWithHeaderRows: 1,
       dontBreakRows: true,
       widths: widthsOf(Object.values(columns)),
-      body: [header, ...rows.map((row) => row.map(cellOf))],
+      body: [...header, ...body],
     },
     layout: ruled,
     fontSize: 8,
@@ -87,9 +119,20 @@ export function table(columns: Readonly<Record<string, number>>, rows: readonly 
 }
 
 /** Label and value. A row without a value is left out. */
-export function facts(rows: readonly (readonly [label: string, value: Cell | undefined])[]): Content {
-  const body = rows.flatMap(([text, value]) => (value ? [[{ text, color: COLOURS.muted }, cellOf(value)]] : []));
-  return { table: { widths: widthsOf([28, 72]), body }, layout: ruled, margin: [0, 2, 0, 4] };
+export function facts(
+  rows: readonly (readonly [label: string, value: Cell | undefined])[],
+  title?: ContentText,
+): Content {
+  const body = rows.flatMap(([text, value]): TableCell[][] =>
+    value ? [[{ text, color: COLOURS.muted }, cellOf(value)]] : [],
+  );
+  const header = titleRows(title, 2);
+  const kept = title && { headerRows: 1, keepWithHeaderRows: 1 };
+  return {
+    table: { ...kept, widths: widthsOf([28, 72]), body: [...header, ...body] },
+    layout: ruled,
+    margin: [0, 2, 0, 4],
+  };
 }
 
 const escaped = (text: string | number): string =>
@@ -111,7 +154,10 @@ export function pictures(items: readonly { drawing: Drawing; caption: string }[]
   const cells = items.map(({ drawing, caption }) => {
     const width = Math.min(cellWidth - 6, (170 * drawing.box.width) / drawing.box.height);
     const height = (width * drawing.box.height) / drawing.box.width;
-    const stack = [{ svg: svgOf(drawing), width, height, font: BODY_FONT }, note(caption)];
+    const stack: Content[] = [
+      { svg: svgOf(drawing), width, height, font: BODY_FONT },
+      { ...note(caption), margin: [5, 3, 5, 3] },
+    ];
     return { width: cellWidth, stack, alignment: 'center' as const };
   });
   return Array.from({ length: Math.ceil(cells.length / perRow) }, (_, row) => ({
@@ -119,6 +165,15 @@ export function pictures(items: readonly { drawing: Drawing; caption: string }[]
     unbreakable: true,
     margin: [0, 4, 0, 2],
   }));
+}
+
+export function photo(jpeg: Uint8Array | undefined, fit: [width: number, height: number]): ContentImage {
+  return { image: `data:image/jpeg;base64,${Buffer.from(jpeg ?? []).toString('base64')}`, fit };
+}
+
+/** In groups of eight, so that it can wrap and be read aloud. */
+export function hashText(hash: string): string {
+  return hash.replace(/(.{8})(?=.)/g, '$1 ');
 }
 
 export function dateOf(isoTime: string): string {

@@ -1,21 +1,23 @@
 import { PDF } from '@libpdf/core';
 import pdfmake from 'pdfmake';
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
+import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
 import { resultsOf } from '../../core/campaign/results.ts';
 import { BODY_FONT, Fonts } from './fonts.ts';
 import { COLOURS } from './parts.ts';
 import type { Report, ReportData } from './report-data.ts';
 import { ATTACHMENT_NAME, attachmentOf } from './results-attachment.ts';
 import { caseResults } from './sections/case-results.ts';
+import { decisions } from './sections/decisions.ts';
 import { frontPage, summary } from './sections/front-page.ts';
 import { item } from './sections/item.ts';
 import { method } from './sections/method.ts';
 
-function header({ number, results, signer }: Report): Content {
+function header({ number, results, signer, campaign }: Report): Content {
   const marks = [results.simulated && 'SIMULATED', !signer && 'DRAFT, NOT SIGNED'].filter(Boolean).join('  ·  ');
   return {
     columns: [
-      { text: `Test report ${number}`, color: COLOURS.muted },
+      { text: `Test report ${number} · ${PURPOSE_WORDS[campaign.terms.purpose]}`, color: COLOURS.muted },
       { text: marks, bold: true, color: COLOURS.fail, alignment: 'right', fontSize: 10 },
     ],
     margin: [50, 28, 50, 0],
@@ -31,9 +33,6 @@ function footer({ lab }: Report, page: number, pages: number): Content {
   };
 }
 
-/** Room that a heading needs below it, as a share of the page, not to be stranded at the foot. */
-const HEADING_ROOM = 0.1;
-
 function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
   const end: Content = { text: 'End of report', alignment: 'center', color: COLOURS.muted, margin: [0, 18, 0, 0] };
   // The page furniture is laid out last, so its fonts are looked up here, before the dictionary is handed over.
@@ -47,11 +46,9 @@ function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
     header: () => fonts.apply(header(report)),
     footer: (page, pages) => fonts.apply(footer(report, page, pages)),
     content: fonts.apply([
-      ...[frontPage, summary, item, method, caseResults].flatMap((section) => section(report)),
+      ...[frontPage, summary, item, method, decisions, caseResults].flatMap((section) => section(report)),
       end,
     ]),
-    pageBreakBefore: ({ headlineLevel, startPosition }) =>
-      Boolean(headlineLevel) && startPosition.verticalRatio > 1 - HEADING_ROOM,
   };
 }
 

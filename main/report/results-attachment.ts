@@ -1,55 +1,79 @@
 import { z } from 'zod';
+import { type Attempt, type Campaign, PURPOSES } from '../../core/campaign/campaign.ts';
+import type { CampaignResults } from '../../core/campaign/results.ts';
 import { VERDICTS } from '../../core/judging/verdict.ts';
+import { newestOf } from '../../core/records/entry.ts';
+import { reviewStateOf } from '../../core/records/review.ts';
 import type { Report } from './report-data.ts';
 
 export const ATTACHMENT_NAME = 'results.json';
 
-/** The part that `verify` relies on. */
+/** The part that `verify` and the doctor rely on. */
 export const attachmentSchema = z.looseObject({
   format: z.literal('cardbench-results'),
   version: z.literal(1),
-  report: z.looseObject({ number: z.string(), issuedAt: z.iso.datetime(), certificates: z.array(z.string()) }),
+  report: z.looseObject({
+    number: z.string(),
+    issuedAt: z.iso.datetime(),
+    amends: z.string().optional(),
+    disclose: z.boolean().optional(),
+    level: z.enum(['B-B', 'B-T']).optional(),
+    certificates: z.array(z.string()),
+    audit: z.object({ seq: z.int(), hash: z.string() }),
+  }),
   campaign: z.string(),
   verdict: z.enum(VERDICTS),
   simulated: z.boolean(),
+  terms: z.looseObject({ purpose: z.enum(PURPOSES) }),
+  attempts: z.array(z.looseObject({ stepId: z.string(), number: z.int() })),
 });
 
 export type Attachment = z.output<typeof attachmentSchema>;
 
 /** Every attempt with its measurements, limits and evidence hashes, in SI units. */
-export function attachmentOf({
-  number,
-  issuedAt,
-  software,
-  lab,
-  details,
-  signer,
-  campaign,
-  attempts,
-  results,
-}: Report): Attachment {
+export function resultsJson(
+  { id, outline, ics, bench, limits, terms }: Campaign,
+  attempts: readonly Attempt[],
+  results: CampaignResults,
+): object {
   return {
     format: 'cardbench-results',
     version: 1,
+    campaign: id,
+    plan: outline.plan.id,
+    verdict: results.verdict,
+    simulated: results.simulated,
+    ics,
+    bench,
+    terms,
+    limits,
+    cases: results.cases.map(({ steps, ...testCase }) => ({
+      ...testCase,
+      steps: steps.map(({ standing, attemptCount: _, ...step }) => ({ ...step, attempt: standing?.number })),
+    })),
+    attempts,
+  };
+}
+
+export function attachmentOf(report: Report): object {
+  const { number, issuedAt, software, lab, details, signer, amends, audit, entries, attempts } = report;
+  const { stage, last } = reviewStateOf(entries, attempts.length);
+  return {
+    ...resultsJson(report.campaign, attempts, report.results),
     report: {
       number,
       issuedAt,
       software,
       lab,
       ...details,
+      amends: amends?.number,
+      approvedBy: stage === 'approved' ? last?.by : undefined,
       signer: signer?.name,
+      level: signer?.level,
       certificates: signer?.certificates ?? [],
+      audit,
     },
-    campaign: campaign.id,
-    plan: campaign.outline.plan.id,
-    verdict: results.verdict,
-    simulated: results.simulated,
-    ics: campaign.ics,
-    bench: campaign.bench,
-    cases: results.cases.map(({ steps, ...testCase }) => ({
-      ...testCase,
-      steps: steps.map(({ standing, attemptCount: _, ...step }) => ({ ...step, attempt: standing?.number })),
-    })),
-    attempts,
+    environment: newestOf(entries, 'environment').map(({ value }) => value),
+    samples: newestOf(entries, 'sample').map(({ key, value }) => ({ id: key, ...value })),
   };
 }

@@ -2,6 +2,7 @@
 import { createHash, verify, X509Certificate } from 'node:crypto';
 import { OctetString } from 'asn1js';
 import * as pkijs from 'pkijs';
+import { TIME_STAMP_OID, type TimeStamp, timeStampOver } from './time-stamp.ts';
 
 const OID = {
   data: '1.2.840.113549.1.7.1',
@@ -14,6 +15,14 @@ const SIGNATURE_OIDS: Record<string, string> = { rsa: '1.2.840.113549.1.1.11', e
 
 /** The document is not as it was signed. */
 export class Tampered extends Error {}
+
+function timeStampAlone({ attributes }: pkijs.SignedAndUnsignedAttributes): pkijs.SignedAndUnsignedAttributes {
+  const values = attributes[0]?.values.slice(0, 1);
+  return new pkijs.SignedAndUnsignedAttributes({
+    type: 1,
+    attributes: [new pkijs.Attribute({ type: TIME_STAMP_OID, values })],
+  });
+}
 
 /**
  * A signature does not cover its own wrapping: versions, algorithm names, the signer's identifier. So the wrapping is
@@ -29,6 +38,7 @@ function wrappingFor(certificates: pkijs.Certificate[], signed: pkijs.SignerInfo
     }),
     digestAlgorithm: sha256,
     signedAttrs: signed.signedAttrs,
+    ...(signed.unsignedAttrs && { unsignedAttrs: timeStampAlone(signed.unsignedAttrs) }),
     signatureAlgorithm: new pkijs.AlgorithmIdentifier({ algorithmId }),
     signature: new OctetString({ valueHex: signed.signature.valueBlock.valueHexView }),
   });
@@ -46,7 +56,10 @@ function wrappingFor(certificates: pkijs.Certificate[], signed: pkijs.SignerInfo
 }
 
 /** `padded` is the signature with the zeros that fill its place. Returns its certificates, the signer's first. */
-export function checkCms(padded: Buffer, content: readonly Uint8Array[]): X509Certificate[] {
+export function checkCms(
+  padded: Buffer,
+  content: readonly Uint8Array[],
+): { certificates: X509Certificate[]; timeStamp?: TimeStamp } {
   const signedData = new pkijs.SignedData({ schema: pkijs.ContentInfo.fromBER(new Uint8Array(padded)).content });
   const embedded = (signedData.certificates ?? []).filter((each) => each instanceof pkijs.Certificate);
   const certificates = embedded.map((each) => new X509Certificate(new Uint8Array(each.toSchema().toBER())));
@@ -73,5 +86,9 @@ export function checkCms(padded: Buffer, content: readonly Uint8Array[]): X509Ce
   ) {
     throw new Tampered('The signature was not made with the key of its certificate.');
   }
-  return certificates;
+  const token = signed.unsignedAttrs?.attributes[0]?.values[0];
+  const timeStamp =
+    token && timeStampOver(signed.signature.valueBlock.valueHexView, new pkijs.ContentInfo({ schema: token }));
+  if (token && !timeStamp) throw new Tampered('The time stamp is not valid for this signature.');
+  return { certificates, timeStamp };
 }

@@ -1,6 +1,6 @@
 import { verify, X509Certificate } from 'node:crypto';
 import { basename } from 'node:path';
-import { P12Signer, PDF, type Signer } from '@libpdf/core';
+import { HttpTimestampAuthority, P12Signer, PDF, type Signer, type TimestampAuthority } from '@libpdf/core';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { sha256Of } from '../../db/evidence-store.ts';
 import { readSmallFile } from '../../drivers/files/small-file.ts';
@@ -10,7 +10,24 @@ import { holderOf, isIssuedBy, isValidAt, MAX_KEY_FILE_BYTES } from './certifica
 export interface SigningKey {
   statement: SignerStatement;
   /** Adds a PAdES signature over the whole document. */
-  sign(pdf: Uint8Array, time: Date): Promise<Uint8Array>;
+  sign(pdf: Uint8Array, time: Date, timeStampUrl?: string): Promise<Uint8Array>;
+}
+
+const TIME_STAMP_TIMEOUT_MS = 15_000;
+
+function timeStampAuthority(url: string): TimestampAuthority {
+  // libpdf's own time-out ends with the headers. This one covers the body too.
+  const server = new HttpTimestampAuthority(url, {
+    fetch: (input, init) => fetch(input, { ...init, signal: AbortSignal.timeout(TIME_STAMP_TIMEOUT_MS) }),
+  });
+  return {
+    timestamp: (digest, algorithm) =>
+      server.timestamp(digest, algorithm).catch((error: unknown) => {
+        throw new InputError(
+          `The server ${new URL(url).host} gave no time stamp, so nothing was issued (${messageOf(error)}).`,
+        );
+      }),
+  };
 }
 
 /** A key file may list its certificates in any order, so the signer's is found by trying the key. */
@@ -41,12 +58,13 @@ export async function signingKeyOf(source: Signer): Promise<SigningKey> {
       selfSigned: isIssuedBy(own, own),
       certificates: [signer.certificate, ...chain].map(sha256Of),
     },
-    async sign(pdf, signingTime) {
+    async sign(pdf, signingTime, timeStampUrl) {
       const options = {
         signer,
         signingTime,
         subFilter: 'ETSI.CAdES.detached',
         reason: 'Issue of the test report',
+        ...(timeStampUrl && { timestampAuthority: timeStampAuthority(timeStampUrl), estimatedSize: 32_768 }),
       } as const;
       return (await (await PDF.load(pdf)).sign(options)).bytes;
     },

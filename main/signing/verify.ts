@@ -1,13 +1,17 @@
 import type { X509Certificate } from 'node:crypto';
 import { basename } from 'node:path';
 import { PDF } from '@libpdf/core';
+import type { Purpose } from '../../core/campaign/campaign.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Verdict } from '../../core/judging/verdict.ts';
 import { sha256Of } from '../../db/evidence-store.ts';
 import { readSmallFile } from '../../drivers/files/small-file.ts';
+import type { BundleCheck } from '../records/verify-bundle.ts';
+import type { PadesLevel } from '../report/report-data.ts';
 import { ATTACHMENT_NAME, type Attachment, attachmentSchema } from '../report/results-attachment.ts';
 import { chainsTo, holderOf, readCertificates } from './certificates.ts';
 import { checkCms, Tampered } from './cms.ts';
+import type { TimeStamp } from './time-stamp.ts';
 
 export const MAX_REPORT_BYTES = 256 * 2 ** 20;
 
@@ -25,6 +29,13 @@ export interface Verification {
   number?: string;
   campaign?: string;
   issuedAt?: string;
+  purpose?: Purpose;
+  amends?: string;
+  level?: PadesLevel;
+  timeStamp?: { time: string; authority: string; trusted: boolean };
+  /** Of the whole file. */
+  sha256?: string;
+  bundle?: BundleCheck;
 }
 
 /** The one signature, and all the bytes around it. */
@@ -58,55 +69,81 @@ async function attachmentIn(pdf: Uint8Array): Promise<Attachment> {
   return parsed.data;
 }
 
+interface SignedReport {
+  attachment: Attachment;
+  certificates: X509Certificate[];
+  timeStamp?: TimeStamp;
+}
+
 /** Throws unless the report is intact. */
-export async function openSignedReport(
-  bytes: Uint8Array,
-): Promise<{ attachment: Attachment; certificates: X509Certificate[] }> {
+export async function openSignedReport(bytes: Uint8Array): Promise<SignedReport> {
   const { signature, content } = splitAtSignature(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  const certificates = checkCms(signature, content);
+  const { certificates, timeStamp } = checkCms(signature, content);
   const attachment = await attachmentIn(bytes);
   // The certificates travel outside the signed bytes, so the report lists their hashes.
   if (certificates.map(({ raw }) => sha256Of(raw)).join() !== attachment.report.certificates.join()) {
     throw new Tampered('The signature’s certificates are not the ones that the report names.');
   }
-  return { attachment, certificates };
+  if ((attachment.report.level === 'B-T') !== (timeStamp !== undefined))
+    throw new Tampered('A time stamp has been added or removed.');
+  return { attachment, certificates, timeStamp };
 }
 
-export async function verifyReport(bytes: Uint8Array, anchors: readonly X509Certificate[] = []): Promise<Verification> {
-  try {
-    const { attachment, certificates } = await openSignedReport(bytes);
-    const [signer, ...intermediates] = certificates as [X509Certificate, ...X509Certificate[]];
-    const { verdict, simulated, campaign, report } = attachment;
-    const { number, issuedAt } = report;
-    const trusted = chainsTo(signer, intermediates, anchors, new Date(issuedAt));
-    return {
-      intact: true,
-      signer: holderOf(signer),
-      fingerprint: sha256Of(signer.raw),
-      trusted,
-      verdict,
-      simulated,
-      number,
-      campaign,
-      issuedAt,
-    };
-  } catch (error) {
-    const problem = error instanceof Tampered ? error.message : 'The signature is damaged and cannot be read.';
-    return { intact: false, problem, signer: null, trusted: false, verdict: null };
-  }
+function verificationOf(
+  { attachment, certificates, timeStamp }: SignedReport,
+  anchors: readonly X509Certificate[],
+): Verification {
+  const { verdict, simulated, campaign, report, terms } = attachment;
+  const { number, issuedAt, amends, level } = report;
+  const standingOf = (chain: X509Certificate[], time: Date): { own: X509Certificate; trusted: boolean } => {
+    const [own, ...intermediates] = chain as [X509Certificate, ...X509Certificate[]];
+    return { own, trusted: chainsTo(own, intermediates, anchors, time) };
+  };
+  const { own, trusted } = standingOf(certificates, timeStamp?.time ?? new Date(issuedAt));
+  const stamper = timeStamp && standingOf(timeStamp.certificates, timeStamp.time);
+  return {
+    intact: true,
+    signer: holderOf(own),
+    fingerprint: sha256Of(own.raw),
+    trusted,
+    ...{ verdict, simulated, number, campaign, issuedAt, amends, level, purpose: terms.purpose },
+    timeStamp: stamper && {
+      time: timeStamp.time.toISOString(),
+      authority: holderOf(stamper.own),
+      trusted: stamper.trusted,
+    },
+  };
+}
+
+export async function verifyReport(
+  bytes: Uint8Array,
+  anchors: readonly X509Certificate[] = [],
+  bundlePath?: string,
+): Promise<Verification> {
+  const signed = await openSignedReport(bytes).catch((error: unknown) =>
+    error instanceof Tampered ? error.message : 'The signature is damaged and cannot be read.',
+  );
+  if (typeof signed === 'string')
+    return { intact: false, problem: signed, signer: null, trusted: false, verdict: null };
+  const bundle = bundlePath
+    ? await (await import('../records/verify-bundle.ts')).checkBundle(signed.attachment, bundlePath)
+    : undefined;
+  return { ...verificationOf(signed, anchors), sha256: sha256Of(bytes), bundle };
 }
 
 export async function verifyReportFile({
   path,
   trustPaths = [],
+  bundlePath,
 }: {
   path: string;
   trustPaths?: string[];
+  bundlePath?: string;
 }): Promise<Verification> {
   const bytes = await readSmallFile(path, MAX_REPORT_BYTES);
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!text.subarray(0, 1024).includes('%PDF-') && !text.subarray(-1024).includes('%%EOF')) {
     throw new InputError(`${basename(path)} is not a PDF.`);
   }
-  return verifyReport(bytes, (await Promise.all(trustPaths.map(readCertificates))).flat());
+  return verifyReport(bytes, (await Promise.all(trustPaths.map(readCertificates))).flat(), bundlePath);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import type { EvidenceSet } from '../../core/evidence.ts';
+import type { DecisionPolicy } from '../../core/judging/decision.ts';
 import type { Limit } from '../../core/judging/limit.ts';
 import { type Evaluation, evaluateStep } from '../../core/plan/evaluate.ts';
 import type { Ics } from '../../core/plan/ics.ts';
@@ -8,27 +9,27 @@ import { stepsOf } from '../../core/plan/schedule.ts';
 import { planById } from '../../plans/plans.ts';
 
 interface StepInput {
-  campaignId: string;
   ics: Ics;
   limits: readonly Limit[];
+  terms: DecisionPolicy;
   stepId: string;
   evidence: EvidenceSet;
 }
 
 /** Procedures cannot cross to a thread, so the thread builds its own from the ICS, once a campaign. */
-let known: { campaignId: string; steps: Map<string, Step> } | undefined;
+let known: { ics: string; steps: Map<string, Step> } | undefined;
 
-export function evaluate({ campaignId, ics, limits, stepId, evidence }: StepInput): Evaluation {
-  if (known?.campaignId !== campaignId) {
+export function evaluate({ ics, limits, terms, stepId, evidence }: StepInput): Evaluation {
+  if (known?.ics !== JSON.stringify(ics)) {
     const plan = planById(ics.plan);
     const steps = stepsOf(
       plan,
       ics,
       plan.cases.map(({ id }) => id),
     );
-    known = { campaignId, steps: new Map(steps.map(({ id, step }) => [id, step])) };
+    known = { ics: JSON.stringify(ics), steps: new Map(steps.map(({ id, step }) => [id, step])) };
   }
   const step = known.steps.get(stepId);
   if (!step) throw new InputError(`This version of the plan has no step ${stepId}.`);
-  return evaluateStep(step, evidence, limits);
+  return evaluateStep(step, evidence, limits, terms);
 }

@@ -1,6 +1,7 @@
 /** Heavy work that runs off the main thread. Each module loads on first use, and exports `(input, onProgress)` functions. */
 export const TASK_MODULES = {
   reports: () => import('./report-tasks.ts'),
+  store: () => import('./store-tasks.ts'),
   steps: () => import('./step-tasks.ts'),
   traces: () => import('./trace-tasks.ts'),
   files: () => import('./file-tasks.ts'),

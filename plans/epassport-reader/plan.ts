@@ -14,6 +14,7 @@ export const epassportReader: Plan<ReaderDeclarations> = {
   standards: [`${AMD_7}, Annex M`, ICAO_PART_4],
   declarations: readerDeclarations,
   example: 'epassport-reader.ics.json',
+  ambient: { celsius: [20, 26], humidityPercent: [25, 75], source: 'Table M.2' },
   limits: READER_LIMITS,
   cases: [fieldStrength, loadModulation, typeAWaveform, typeBWaveform, ...PROTOCOL_CASES],
   readings: [

@@ -5,7 +5,7 @@ export function useEnter(act: () => void): void {
   useWindowEvent('keydown', (event) => {
     if (event.key !== 'Enter') return;
     if (event.repeat) return event.preventDefault();
-    const isTaken = (event.target as Element).closest('button, [role=button], form, a:focus-visible');
+    const isTaken = (event.target as Element).closest('button, [role=button], form, a:not([aria-current])');
     if (isTaken || document.querySelector('[role=dialog]')) return;
     event.preventDefault();
     act();

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { benchConfigSchema } from '../../../core/bench/bench-config.ts';
+import { PURPOSES } from '../../../core/campaign/campaign.ts';
 import { InputError } from '../../../core/errors.ts';
 import type { Figure } from '../../../core/figure.ts';
+import { DECISION_RULES } from '../../../core/judging/decision.ts';
 import { planById } from '../../../plans/plans.ts';
 import { createCampaign } from '../../campaign/create.ts';
 import { method } from '../method.ts';
@@ -10,15 +12,13 @@ export const campaignId: z.ZodString = z.string().max(100);
 export const attemptRef = z.object({ campaignId, stepId: z.string(), number: z.int().positive() });
 
 export const campaignMethods = {
-  'campaigns.search': method(z.object({ query: z.string().max(200).default('') }), ({ query }, { store }) =>
-    store.campaigns.search(query),
-  ),
-
   'campaigns.create': method(
     z.object({
       ics: z.looseObject({ plan: z.string() }),
       bench: benchConfigSchema,
       caseIds: z.array(z.string()).optional(),
+      purpose: z.enum(PURPOSES).optional(),
+      decisionRule: z.enum(DECISION_RULES).optional(),
     }),
     (input, { store }) => {
       const { id } = createCampaign(store, { ...input, plan: planById(input.ics.plan) });

@@ -11,5 +11,8 @@ export const fileMethods = {
   'files.append': method(z.object({ fileId, bytes: z.instanceof(Uint8Array) }), (input, { uploads }) =>
     uploads.append(input.fileId, input.bytes),
   ),
+  'files.read': method(z.object({ fileId, offset: z.int().nonnegative() }), (input, { uploads }) =>
+    uploads.read(input.fileId, input.offset),
+  ),
   'files.discard': method(z.object({ fileId }), (input, { uploads }) => uploads.discard(input.fileId)),
 };

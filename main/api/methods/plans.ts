@@ -10,7 +10,7 @@ import { simulatorOf } from '../../../drivers/sim/simulator.ts';
 import { PLANS, planById } from '../../../plans/plans.ts';
 import { chosenCaseIds, parseIcs, rolesOf } from '../../campaign/create.ts';
 import { examplePath } from '../../paths.ts';
-import { method } from '../method.ts';
+import { method, nothing } from '../method.ts';
 import { fileId } from './files.ts';
 
 const draft = z.looseObject({ format: z.literal('cardbench-ics'), version: z.literal(1), plan: z.string() });
@@ -31,7 +31,7 @@ function previewOutline(plan: Plan, ics: z.output<typeof draft>, caseIds: readon
 }
 
 export const planMethods = {
-  'plans.list': method(z.object({}), () =>
+  'plans.list': method(nothing, () =>
     Promise.all(
       PLANS.map(async (plan) => {
         const example = parseIcs(plan, await readJsonFile(examplePath(plan.example)));
@@ -64,7 +64,7 @@ export const planMethods = {
 
   /** The ICS being written outlasts the program. */
   'ics.keepDraft': method(z.object({ ics: draft }), ({ ics }, { store }) => store.settings.set('ics-draft', ics)),
-  'ics.lastDraft': method(z.object({}), (_, { store }) => draft.safeParse(store.settings.get('ics-draft')).data),
+  'ics.lastDraft': method(nothing, (_, { store }) => draft.safeParse(store.settings.get('ics-draft')).data),
 
   /** Takes an ICS with mistakes too, so that the wizard can show them at their fields. */
   'ics.read': method(z.object({ fileId }), async (input, { uploads }) => {

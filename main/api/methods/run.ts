@@ -1,19 +1,28 @@
 import { z } from 'zod';
 import { isActive, SKIP_SCOPES } from '../../../core/campaign/run-state.ts';
 import { InputError } from '../../../core/errors.ts';
+import type { OutlinedStep } from '../../../core/plan/outline.ts';
 import { line } from '../../../core/schema.ts';
 import type { Runner } from '../../campaign/runner.ts';
 import type { Workbench } from '../../workbench.ts';
-import { method } from '../method.ts';
+import { method, nothing } from '../method.ts';
 import { campaignId } from './campaigns.ts';
 import { fileId } from './files.ts';
 
 const paceMs = z.int().min(0).max(10_000);
-const nothing = z.object({});
 
 function activeRunner({ runner }: Workbench): Runner {
   if (!runner || !isActive(runner.state)) throw new InputError('No campaign is running.');
   return runner;
+}
+
+/** Starts the campaign again if it is not running. */
+function repeat(workbench: Workbench, id: string, isChosen: (step: OutlinedStep) => boolean): void {
+  const steps = workbench.store.campaigns.get(id).outline.steps.filter(isChosen);
+  if (steps.length === 0) throw new InputError('The campaign has no such step.');
+  const { runner } = workbench;
+  const running = isActive(runner?.state) && runner?.state.campaignId === id;
+  (running ? runner : workbench.startRun(id, { attended: true })).repeat(...steps.map((step) => step.id));
 }
 
 export const runMethods = {
@@ -39,10 +48,10 @@ export const runMethods = {
   ),
   'run.abort': method(nothing, (_, workbench) => activeRunner(workbench).stop('aborted')),
 
-  /** Starts the campaign again if it is not running. */
-  'run.repeat': method(z.object({ campaignId, stepId: z.string() }), (input, workbench) => {
-    const { runner } = workbench;
-    const running = isActive(runner?.state) && runner?.state.campaignId === input.campaignId;
-    (running ? runner : workbench.startRun(input.campaignId, { attended: true })).repeat(input.stepId);
-  }),
+  'run.repeat': method(z.object({ campaignId, stepId: z.string() }), (input, workbench) =>
+    repeat(workbench, input.campaignId, ({ id }) => id === input.stepId),
+  ),
+  'run.repeatCase': method(z.object({ campaignId, caseId: z.string() }), (input, workbench) =>
+    repeat(workbench, input.campaignId, ({ caseId }) => caseId === input.caseId),
+  ),
 };

@@ -1,9 +1,10 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type BenchConfig, benchConfigSchema, manualBench, simulatedBench } from '../../../core/bench/bench-config.ts';
 import type { Campaign } from '../../../core/campaign/campaign.ts';
 import { type CaseResult, resultsOf } from '../../../core/campaign/results.ts';
 import type { RunState } from '../../../core/campaign/run-state.ts';
 import { InputError, messageOf } from '../../../core/errors.ts';
+import { DECISION_RULES, type DecisionRule } from '../../../core/judging/decision.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import type { Plan } from '../../../core/plan/plan.ts';
@@ -13,10 +14,11 @@ import { counted } from '../../../core/units.ts';
 import { readJsonFile } from '../../../drivers/files/small-file.ts';
 import { planById } from '../../../plans/plans.ts';
 import { createCampaign, rolesOf } from '../../campaign/create.ts';
-import { Workbench } from '../../workbench.ts';
+import type { Workbench } from '../../workbench.ts';
 import { collect } from '../options.ts';
-import { dataFolderOf, EXIT, exitStatusOf, print, table, tell } from '../output.ts';
+import { EXIT, exitStatusOf, print, table, tell } from '../output.ts';
 import { onShutdown } from '../shutdown.ts';
+import { workbenchFor } from '../signed-in.ts';
 import { TerminalOperator } from '../terminal-operator.ts';
 
 interface Options {
@@ -25,6 +27,8 @@ interface Options {
   case?: string[];
   fault?: string[];
   resume?: string;
+  accredited?: boolean;
+  rule?: DecisionRule;
 }
 
 async function benchFor(plan: Plan, name: string): Promise<BenchConfig> {
@@ -38,8 +42,8 @@ async function campaignFor({ store }: Workbench, planId: string | undefined, opt
     const campaign = store.campaigns.get(options.resume);
     if (planId && planId !== campaign.ics.plan)
       throw new InputError(`Campaign ${campaign.id} follows the plan ${campaign.ics.plan}.`);
-    if (options.ics || options.bench || options.case || options.fault) {
-      tell('A resumed campaign keeps its own ICS, bench, cases and faults.');
+    if (options.ics || options.bench || options.case || options.fault || options.accredited || options.rule) {
+      tell('A resumed campaign keeps its own ICS, bench, cases, faults and terms.');
     }
     return campaign;
   }
@@ -54,6 +58,8 @@ async function campaignFor({ store }: Workbench, planId: string | undefined, opt
     ics: await readJsonFile(options.ics),
     bench: { ...bench, faults },
     caseIds: options.case,
+    purpose: options.accredited ? 'accredited' : 'pre-compliance',
+    decisionRule: options.rule,
   });
 }
 
@@ -87,9 +93,11 @@ export function define(command: Command): void {
     .option('--bench <sim|manual|file>', 'who plays the roles')
     .option('--case <id>', 'run only this case; may be repeated', collect)
     .option('--fault <name>', 'build a fault into the simulated device; may be repeated', collect)
+    .option('--accredited', 'default: pre-compliance')
+    .addOption(new Option('--rule <rule>', 'the decision rule (default: simple)').choices(DECISION_RULES))
     .option('--resume <campaign>', 'go on at the next step')
     .action(async (planId: string | undefined, options: Options) => {
-      await using workbench = new Workbench(dataFolderOf(command));
+      await using workbench = await workbenchFor(command, 'run.start');
       const campaign = await campaignFor(workbench, planId, options);
       const { actions } = campaign.outline;
       tell(`Campaign ${campaign.id}: ${counted(actions.steps, 'step')}, with ${describeActions(actions)}`);

@@ -6,44 +6,52 @@ import { figureDrawing } from '../../../core/drawing/figure-drawing.ts';
 import { topView } from '../../../core/drawing/fixture-views.ts';
 import { ORIGIN_WORDS } from '../../../core/evidence.ts';
 import { heightsOf } from '../../../core/fixture/fixture.ts';
+import type { JudgedMeasurement } from '../../../core/judging/measurement.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { measurementText } from '../../../core/judging/wording.ts';
 import { NO_FAILURE } from '../../../core/plan/history.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import { BASIS_WORDS } from '../../../core/plan/plan.ts';
 import { counted } from '../../../core/units.ts';
-import { type Cell, facts, heading, note, paragraph, pictures, subheading, table, verdictText } from '../parts.ts';
+import { type Cell, facts, heading, note, paragraph, pictures, table, verdictText } from '../parts.ts';
 import type { Report } from '../report-data.ts';
 
 const MAX_LISTED_STEPS = 40;
 const MAX_MAPS = 2;
 
-function worstCaseTable({ campaign }: Report, worstCases: readonly WorstCase[]): Content[] {
+function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
+  if (use !== 'result' || !verdict) return verdict ? `Informative (${verdict})` : 'Informative';
+  return { ...verdictText(verdict), ...(conditional && { text: `CONDITIONAL ${conditional.toUpperCase()}` }) };
+}
+
+function worstCaseTable({ campaign, limits }: Report, worstCases: readonly WorstCase[]): Content[] {
   if (worstCases.length === 0) return [];
-  const rows = worstCases.map(({ step, measurement }): Cell[] => {
-    const { value, limit, margin, flag } = measurementText(measurement);
-    const { use, verdict } = measurement;
-    const outcome =
-      use === 'result' && verdict ? verdictText(verdict) : verdict ? `Informative (${verdict})` : 'Informative';
+  const confirmed = new Set(limits.filter(({ status }) => status === 'confirmed').map(({ id }) => id));
+  const sources = new Set<string>();
+  const rowOf = ({ step, measurement }: WorstCase): Cell[] => {
+    const { value, uncertainty, limit, margin, ...text } = measurementText(measurement);
+    const flag = confirmed.has(measurement.limit?.id ?? '') ? undefined : text.flag;
+    if (measurement.limit) sources.add(`${measurement.limit.source}${flag ? ` (* ${flag})` : ''}`);
+    const where = describeConditions(campaign.outline, step).replace(/^sample /, '');
     return [
-      step.label,
       measurement.label,
-      value,
-      flag ? `${limit} *` : limit,
+      uncertainty ? `${value}\n${uncertainty}` : value,
+      flag ? `${limit}*` : limit,
       margin,
-      describeConditions(campaign.outline, step),
-      outcome,
+      where,
+      outcomeOf(measurement),
     ];
-  });
-  const sources = new Set(
-    worstCases.flatMap(({ measurement }) => {
-      const { flag } = measurementText(measurement);
-      return measurement.limit ? `${measurement.limit.source}${flag ? ` (* ${flag})` : ''}` : [];
-    }),
-  );
+  };
+  const rows = [...Map.groupBy(worstCases, ({ step }) => step.label)].flatMap(([label, own]) => [
+    [label],
+    ...own.map(rowOf),
+  ]);
   return [
-    subheading('Worst value of each quantity'),
-    table({ Test: 14, Quantity: 17, Value: 10, Limit: 16, Margin: 11, Where: 18, Verdict: 14.5 }, rows),
+    table(
+      { Quantity: 21, Value: 10.5, Limit: 19, Margin: 11, 'Sample and conditions': 25, Verdict: 13.5 },
+      rows,
+      'Worst value of each quantity',
+    ),
     ...(sources.size > 0 ? [note(`Limits: ${[...sources].join('; ')}.`)] : []),
   ];
 }
@@ -102,8 +110,7 @@ function listed(title: string, rows: readonly Cell[][]): Content[] {
   if (rows.length === 0) return [];
   const more = rows.length - MAX_LISTED_STEPS;
   return [
-    subheading(title),
-    table({ Test: 17, Where: 25, Verdict: 14.5, Reason: 44 }, rows.slice(0, MAX_LISTED_STEPS)),
+    table({ Test: 17, Where: 25, Verdict: 14.5, Reason: 44 }, rows.slice(0, MAX_LISTED_STEPS), title),
     ...(more > 0 ? [note(`${counted(more, 'more row')} can be found in the attached results.json.`)] : []),
   ];
 }
@@ -169,7 +176,7 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
 
 export function caseResults(report: Report): Content[] {
   return [
-    heading('4  Results by test case', 'before'),
+    heading('5  Results by test case', 'before'),
     ...report.results.cases.flatMap((testCase) => caseSection(report, testCase)),
   ];
 }

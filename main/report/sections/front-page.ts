@@ -1,7 +1,21 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { toneOf } from '../../../core/drawing/fixture-views.ts';
+import { performersOf, reviewStateOf } from '../../../core/records/review.ts';
 import { counted } from '../../../core/units.ts';
-import { COLOURS, dateOf, dateRange, facts, heading, note, subheading, table, verdictText } from '../parts.ts';
+import {
+  COLOURS,
+  dateOf,
+  dateRange,
+  facts,
+  hashText,
+  heading,
+  note,
+  photo,
+  subheading,
+  table,
+  together,
+  verdictText,
+} from '../parts.ts';
 import type { Report } from '../report-data.ts';
 
 function statement({ results, campaign }: Report): string {
@@ -48,21 +62,66 @@ function verdictBox(report: Report): Content {
 
 function signature({ signer, issuedAt }: Report): string {
   if (!signer) return 'None. This is a draft.';
-  const kind = signer.selfSigned ? 'a self-signed certificate' : 'certificate';
-  return `Signed digitally (PAdES) by ${signer.name} on ${dateOf(issuedAt)}, with ${kind} of SHA-256 fingerprint ${signer.certificates[0]?.replace(/(.{8})(?=.)/g, '$1 ')}`;
+  const level = signer.level === 'B-T' ? 'PAdES B-T, with an RFC 3161 time stamp' : 'PAdES B-B';
+  const kind = signer.selfSigned ? 'a self-signed certificate' : 'a certificate';
+  return `Signed digitally (${level}) by ${signer.name} on ${dateOf(issuedAt)}, with ${kind} of SHA-256 fingerprint ${hashText(signer.certificates[0] ?? '')}`;
+}
+
+function letterhead({ lab, images, campaign }: Report): Content {
+  const accreditation = campaign.terms.purpose === 'accredited' && lab?.accreditation;
+  const stack: Content[] = [
+    { text: lab?.name ?? 'Laboratory not stated', fontSize: 14, bold: true, margin: [0, 0, 0, 2] },
+    {
+      text: [lab?.address, accreditation && `Accreditation: ${accreditation}`].filter(Boolean).join('\n'),
+      color: COLOURS.muted,
+    },
+  ];
+  const logo = lab?.logo
+    ? [{ width: 150, stack: [{ ...photo(images[lab.logo], [150, 60]), alignment: 'right' as const }] }]
+    : [];
+  return { columns: [{ stack }, ...logo], columnGap: 16 };
+}
+
+function authorisation(report: Report): Content {
+  const { details, signer, attempts, entries, audit } = report;
+  const { stage, last } = reviewStateOf(entries, attempts.length);
+  const approval = stage === 'approved' && last ? `${last.by}, on ${dateOf(last.at)}` : undefined;
+  return together(
+    subheading('Authorisation'),
+    facts([
+      ['Tested by', performersOf(attempts).join(', ') || (details.testedBy ?? 'Not stated')],
+      ['Reviewed and approved by', approval],
+      ['Authorised by', signer ? (approval ? undefined : signer.name) : 'Not authorised'],
+      ['Signature', signature(report)],
+      ['Audit trail', `Up to entry ${audit.seq}, SHA-256 ${hashText(audit.hash)}`],
+    ]),
+  );
 }
 
 export function frontPage(report: Report): Content[] {
-  const { number, issuedAt, lab, details, signer, campaign, attempts } = report;
+  const { number, issuedAt, lab, details, amends, campaign, attempts } = report;
   const { applicant, product, samples } = campaign.ics;
   return [
-    { text: lab?.name ?? 'Laboratory not stated', fontSize: 14, bold: true, margin: [0, 6, 0, 2] },
-    { text: lab?.address ?? '', color: COLOURS.muted },
-    { text: 'Test report', fontSize: 26, bold: true, color: COLOURS.accent, margin: [0, 28, 0, 2] },
+    letterhead(report),
+    {
+      text: amends ? 'Amended test report' : 'Test report',
+      fontSize: 26,
+      bold: true,
+      color: COLOURS.accent,
+      margin: [0, 28, 0, 2],
+    },
     { text: `${campaign.outline.plan.title}: ${product.name}`, fontSize: 13 },
     verdictBox(report),
     facts([
       ['Report number', number],
+      ['Replaces', amends && `${amends.number} of ${dateOf(amends.issuedAt)}`],
+      ['Reason for the amendment', amends && (details.amendmentReason ?? 'Not stated')],
+      [
+        'Standing',
+        campaign.terms.purpose === 'accredited'
+          ? 'Within the laboratory’s accreditation'
+          : 'Pre-compliance: not an accredited report',
+      ],
       ['Date of issue', dateOf(issuedAt)],
       ['Applicant', [applicant.name, applicant.address, applicant.contact].filter(Boolean).join('\n')],
       ['Product', [product.name, product.version].filter(Boolean).join('\n')],
@@ -71,12 +130,7 @@ export function frontPage(report: Report): Content[] {
       ['Dates of testing', dateRange(attempts.map(({ endedAt }) => endedAt))],
       ['Place of testing', details.place ?? (lab ? 'The laboratory, at the address above' : 'Not stated')],
     ]),
-    subheading('Authorisation'),
-    facts([
-      ['Tested by', details.testedBy ?? 'Not stated'],
-      ['Authorised by', signer ? (details.authorisedBy ?? signer.name) : 'Not authorised'],
-      ['Signature', signature(report)],
-    ]),
+    authorisation(report),
     note(
       'The results relate only to the samples tested, as received. This report may be reproduced only in full. ' +
         'The file results.json, attached to this PDF, holds every measurement. Dates are in UTC.',

@@ -1,0 +1,109 @@
+// What stands between a campaign and an accredited report.
+import type { Assignment } from '../bench/bench-config.ts';
+import { ROLE_WORDS, type Role } from '../bench/roles.ts';
+import type { Attempt, Campaign } from '../campaign/campaign.ts';
+import { resultsOf } from '../campaign/results.ts';
+import type { Limit } from '../judging/limit.ts';
+import { counted } from '../units.ts';
+import { type Entry, newestOf } from './entry.ts';
+import type { Lab } from './lab.ts';
+import { nameKey } from './people.ts';
+import { performersOf, reviewStateOf } from './review.ts';
+
+export interface Obstacle {
+  topic: 'simulated' | 'lab' | 'performer' | 'calibration' | 'environment' | 'limit' | 'review';
+  text: string;
+}
+
+/** A campaign with all of its paperwork. */
+export interface Dossier {
+  campaign: Campaign;
+  attempts: Attempt[];
+  /** The campaign's own, but for those of its attempts. */
+  entries: Entry[];
+  /** The campaign's frozen limits, with what the lab has ruled since. */
+  limits: Limit[];
+  lab?: Lab;
+}
+
+/** These pass orders and data along, and measure nothing. */
+const UNCALIBRATED_ROLES: readonly string[] = ['hostLink', 'apduLink', 'positioner'];
+
+/** The days, in UTC, on which an attempt that counts was made. */
+export function daysOfTesting(standing: readonly Attempt[]): string[] {
+  const made = standing.filter(({ measurements }) => measurements.length > 0);
+  return [...new Set(made.flatMap(({ startedAt, endedAt }) => [startedAt.slice(0, 10), endedAt.slice(0, 10)]))].sort();
+}
+
+/** The limits that any instance of a result or a condition was held to. */
+export function limitsBehind(standing: readonly Attempt[], limits: readonly Limit[]): Limit[] {
+  const measurements = standing.flatMap((attempt) => attempt.measurements).filter(({ use }) => use !== 'information');
+  const ids = new Set(measurements.flatMap(({ limit, otherLimitIds = [] }) => [limit?.id, ...otherLimitIds]));
+  return limits.filter(({ id }) => ids.has(id));
+}
+
+function calibration({ bench }: Campaign, days: readonly string[]): string[] {
+  return (Object.entries(bench.roles) as [Role, Assignment][]).flatMap(
+    ([role, { driver, calibratedOn, calibrationDue }]) => {
+      if (driver === 'simulator') return [];
+      const name = ROLE_WORDS[role];
+      if (!calibrationDue) return UNCALIBRATED_ROLES.includes(role) ? [] : `${name}: no calibration is on record.`;
+      const day = days.find((each) => each > calibrationDue || each < (calibratedOn ?? ''));
+      if (!day) return [];
+      return day > calibrationDue
+        ? `${name}: its calibration ran out on ${calibrationDue}, and it was used on ${day}.`
+        : `${name}: it was used on ${day}, before its calibration of ${calibratedOn}.`;
+    },
+  );
+}
+
+function environment({ campaign, entries }: Dossier, days: readonly string[]): string[] {
+  const { celsius, humidityPercent, source } = campaign.outline.plan.ambient;
+  const readings = newestOf(entries, 'environment');
+  const outside = (value: number, [min, max]: readonly [number, number], unit: string): string[] =>
+    value >= min && value <= max ? [] : [`${value} ${unit} is outside ${min} to ${max} ${unit}`];
+  return days.flatMap((day) => {
+    const reading = readings.find(({ key }) => key === day)?.value;
+    if (!reading) return `The environment of ${day} is not recorded.`;
+    const misses = [
+      ...outside(reading.celsius, celsius, '°C'),
+      ...outside(reading.humidityPercent, humidityPercent, '%'),
+    ];
+    return misses.map((miss) => `The environment of ${day}: ${miss} (${source}).`);
+  });
+}
+
+function unconfirmed(limits: readonly Limit[]): string[] {
+  return limits.flatMap(({ id, standard, clause, status, superseded }) => {
+    const name = `The limit ${id} (${standard}, ${clause})`;
+    if (superseded) return `${name} has been corrected since this campaign froze it. Run a new campaign.`;
+    return status === 'confirmed' ? [] : `${name} is ${status}: the laboratory has not confirmed it.`;
+  });
+}
+
+function review({ entries, attempts }: Dossier): string[] {
+  const { stage, last } = reviewStateOf(entries, attempts.length);
+  if (stage !== 'approved') return ['A reviewer has not approved the campaign as it stands.'];
+  const isOwnWork = performersOf(attempts).some((name) => nameKey(name) === nameKey(last?.by ?? ''));
+  return isOwnWork || !last?.by ? ['The approval is not that of a second person.'] : [];
+}
+
+export function obstaclesOf(dossier: Dossier): Obstacle[] {
+  const { campaign, attempts, lab, limits } = dossier;
+  const results = resultsOf(campaign, attempts);
+  const standing = results.cases.flatMap(({ steps }) => steps.flatMap((step) => step.standing ?? []));
+  const days = daysOfTesting(standing);
+  const anonymous = standing.filter(({ by }) => !by).length;
+  const texts: Record<Obstacle['topic'], (string | false)[]> = {
+    simulated: [results.simulated && 'The campaign holds simulated evidence.'],
+    lab: [!lab?.accreditation && 'The laboratory’s profile lacks its accreditation.'],
+    performer: [anonymous > 0 && `No operator was signed in for ${counted(anonymous, 'step')}.`],
+    calibration: calibration(campaign, days),
+    environment: environment(dossier, days),
+    limit: unconfirmed(limitsBehind(standing, limits)),
+    review: review(dossier),
+  };
+  return Object.entries(texts).flatMap(([topic, own]) =>
+    own.flatMap((text) => (text ? { topic: topic as Obstacle['topic'], text } : [])),
+  );
+}

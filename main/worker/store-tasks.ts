@@ -1,0 +1,1 @@
+export { examineFolder } from '../records/doctor.ts';
