@@ -50,7 +50,8 @@ export function promptedReferencePicc(operator: Operator, meter?: Meter): Refere
     const prompt = { instruction, detail: sentences(detail, 'Type the DC voltage reached.') };
     return typedReading(operator, prompt, { ...DC_VOLTAGE, plausible: [0, 20] }, signal);
   }
-  const inAssembly = (field: number): string => `In the test PCD assembly at ${formatValue(field, 'A/m')},`;
+  const inAssembly = (field: number): string =>
+    `Have the Reference PICC in the test PCD assembly, at ${formatValue(field, 'A/m')}.`;
 
   return {
     tune: (resonanceHz, signal) =>
@@ -65,19 +66,20 @@ export function promptedReferencePicc(operator: Operator, meter?: Meter): Refere
       ),
     adjustLoad({ volts, assemblyFieldAPerM, usualOhms }, signal) {
       const where =
-        assemblyFieldAPerM === undefined ? 'Leave the Reference PICC in place and' : inAssembly(assemblyFieldAPerM);
-      return voltage(
-        { instruction: `${where} adjust R2 for ${formatValue(volts, 'V')}.`, detail: hint('R2', usualOhms) },
-        volts,
-        signal,
-      );
+        assemblyFieldAPerM === undefined ? 'Leave the Reference PICC in place.' : inAssembly(assemblyFieldAPerM);
+      const prompt = {
+        instruction: `Adjust R2 for ${formatValue(volts, 'V')}.`,
+        detail: sentences(where, hint('R2', usualOhms)),
+      };
+      return voltage(prompt, volts, signal);
     },
     adjustModulation: ({ peakVolts, assemblyFieldAPerM, usualOhms }, signal) =>
       typedReading(
         operator,
         {
-          instruction: `${inAssembly(assemblyFieldAPerM)} adjust Rmod for sidebands of ${formatValue(peakVolts, 'V peak')}.`,
+          instruction: `Adjust Rmod for sidebands of ${formatValue(peakVolts, 'V peak')}.`,
           detail: sentences(
+            inAssembly(assemblyFieldAPerM),
             'Apply the 848 kHz switching signal.',
             hint('Rmod', usualOhms),
             'Type the smaller of the two sidebands.',
