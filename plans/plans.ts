@@ -1,8 +1,9 @@
 import { InputError } from '../core/errors.ts';
 import type { Plan } from '../core/plan/plan.ts';
+import { epassportChip } from './epassport-chip/plan.ts';
 import { epassportReader } from './epassport-reader/plan.ts';
 
-export const PLANS: readonly Plan[] = [epassportReader];
+export const PLANS: readonly Plan[] = [epassportReader, epassportChip];
 
 export function planById(id: string): Plan {
   const plan = PLANS.find((candidate) => candidate.id === id);

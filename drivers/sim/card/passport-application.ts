@@ -16,7 +16,7 @@ import type { Application } from './block-layer.ts';
 import type { CardModel } from './card-model.ts';
 import { personalise, RSA_BYTES, rsaSignerOf } from './issuer.ts';
 
-const SPECIMEN_MRZ = 'X000000019UTO0001018<4912313<<<<<<<<<<<<<<02';
+const SPECIMEN_MRZ = 'X000000001UTO9001011<3501014<<<<<<<<<<<<<<04';
 const STATUS = {
   endOfFile: 0x6282,
   authenticationFailed: 0x6300,
