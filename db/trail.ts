@@ -1,5 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
-import type { Entry, EntryKind, EntryValues, TrailHead } from '../core/records/entry.ts';
+import { AUDIT_PAGE, type Entry, type EntryKind, type EntryValues, type TrailHead } from '../core/records/entry.ts';
 import { sha256Of } from './evidence-store.ts';
 
 interface Row {
@@ -16,8 +16,6 @@ interface Row {
 
 const ROW = 'SELECT seq, at, actor, campaign_id AS campaignId, kind, key, value, origin, hash FROM audit';
 const EMPTY: TrailHead = { seq: 0, hash: '0'.repeat(64) };
-
-export const TRAIL_PAGE = 200;
 
 export function digestOf(...parts: unknown[]): string {
   return sha256Of(Buffer.from(JSON.stringify(parts)));
@@ -122,7 +120,7 @@ export class Trail {
   }): Entry[] {
     const filter = `${campaignId ? 'AND campaign_id = ?' : ''} ${attempts ? '' : `AND kind != 'attempt'`}`;
     return this.#select(
-      `WHERE seq < ? ${filter} ORDER BY seq DESC LIMIT ${TRAIL_PAGE}`,
+      `WHERE seq < ? ${filter} ORDER BY seq DESC LIMIT ${AUDIT_PAGE}`,
       before,
       ...(campaignId ? [campaignId] : []),
     );

@@ -17,6 +17,7 @@ export function installMenu({ events }: Workbench): void {
         goTo('Campaigns', 'CmdOrCtrl+L', ''),
         goTo('Analyse a capture', 'CmdOrCtrl+O', 'capture'),
         goTo('Verify a report', 'CmdOrCtrl+Shift+O', 'verify'),
+        goTo('Laboratory', 'CmdOrCtrl+,', 'lab'),
         { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },
       ],

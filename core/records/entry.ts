@@ -10,6 +10,7 @@ import type { LimitRuling } from './lab-limits.ts';
 import type { Person } from './people.ts';
 
 export const MAX_PHOTOS = 6;
+export const AUDIT_PAGE = 200;
 
 /** The room on one day of testing, in UTC. */
 export const environmentSchema = z.strictObject({

@@ -4,6 +4,7 @@ import { ROLE_WORDS, type Role } from '../bench/roles.ts';
 import type { Attempt, Campaign } from '../campaign/campaign.ts';
 import { resultsOf } from '../campaign/results.ts';
 import type { Limit } from '../judging/limit.ts';
+import { limitTitle } from '../judging/limit-wording.ts';
 import { counted } from '../units.ts';
 import { type Entry, newestOf } from './entry.ts';
 import type { Lab } from './lab.ts';
@@ -74,8 +75,9 @@ function environment({ campaign, entries }: Dossier, days: readonly string[]): s
 }
 
 function unconfirmed(limits: readonly Limit[]): string[] {
-  return limits.flatMap(({ id, standard, clause, status, superseded }) => {
-    const name = `The limit ${id} (${standard}, ${clause})`;
+  return limits.flatMap((limit) => {
+    const { standard, clause, status, superseded } = limit;
+    const name = `The limit on ${limitTitle(limit)} (${standard}, ${clause})`;
     if (superseded) return `${name} has been corrected since this campaign froze it. Run a new campaign.`;
     return status === 'confirmed' ? [] : `${name} is ${status}: the laboratory has not confirmed it.`;
   });

@@ -10,7 +10,7 @@ const transport = window.cardbench ?? socketTransport(() => useConnection.setSta
 export async function call<Name extends MethodName>(method: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
   const reply = await transport.send({ method, input });
   if ('error' in reply) throw errorFrom(reply.error);
-  return reply.output as OutputOf<Name>;
+  return (reply.output ?? undefined) as OutputOf<Name>;
 }
 
 type EventOf<Type> = Extract<WorkbenchEvent, { type: Type }>;

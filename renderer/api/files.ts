@@ -36,10 +36,22 @@ export async function withUpload<T>(file: File, use: (fileId: string) => Promise
 }
 
 /** Electron answers with the system's save dialog, a browser with a download. */
-export function save(name: string, ...content: (Uint8Array | string)[]): void {
+export function save(name: string, ...content: (Uint8Array | string | Blob)[]): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(new Blob(content as BlobPart[], { type: 'application/octet-stream' }));
   link.download = name.replace(/[\p{Cc}<>:"/\\|?*]/gu, '_').replace(/^\.+/, '');
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** Saves a file that the main process has made. */
+export async function download({ fileId, name }: { fileId: string; name: string }): Promise<void> {
+  const pieces: Blob[] = [];
+  for (let offset = 0; ; offset += pieces.at(-1)?.size ?? 0) {
+    const bytes = await call('files.read', { fileId, offset });
+    if (bytes.length === 0) break;
+    pieces.push(new Blob([bytes as BlobPart]));
+  }
+  await call('files.discard', { fileId });
+  save(name, ...pieces);
 }

@@ -23,7 +23,12 @@ const KINDS = {
   manual: ['Manual bench', 'You work the instruments, type the readings and import files from any oscilloscope.'],
 };
 
-const COLUMNS = { equipment: 'Make and model', serial: 'Serial number', calibrationDue: 'Calibration due' } as const;
+const COLUMNS = {
+  equipment: 'Make and model',
+  serial: 'Serial number',
+  calibratedOn: 'Calibrated on',
+  calibrationDue: 'Calibration due',
+} as const;
 
 function Faults({ plan, bench, onChange }: Props): ReactNode {
   return (
@@ -66,7 +71,7 @@ function Equipment({ bench, onChange }: Props): ReactNode {
                   <TextInput
                     size="xs"
                     aria-label={`${ROLE_WORDS[role]}: ${COLUMNS[key]}`}
-                    placeholder={key === 'calibrationDue' ? 'YYYY-MM-DD' : undefined}
+                    placeholder={key.startsWith('calibrat') ? 'YYYY-MM-DD' : undefined}
                     value={assignment[key] ?? ''}
                     onChange={({ target }) =>
                       onChange({

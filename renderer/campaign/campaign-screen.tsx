@@ -1,21 +1,27 @@
 import { Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
+import { useAction } from '../api/hooks.ts';
 import { Problem, SimulatedTag } from '../parts/notices.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
+import { RecordsScreen } from '../records/records-screen.tsx';
 import { ReportScreen } from '../report/report-screen.tsx';
 import { ResultsScreen } from '../results/results-screen.tsx';
 import { RunScreen } from '../run/run-screen.tsx';
 import { hrefOf, useRoute } from '../shell/route.ts';
+import { ExportMenu } from './export-menu.tsx';
 import { useCampaign } from './use-campaign.ts';
 
 const TABS = [
   { name: 'run', title: 'Run', Screen: RunScreen },
   { name: 'results', title: 'Results', Screen: ResultsScreen },
+  { name: 'records', title: 'Records', Screen: RecordsScreen },
   { name: 'report', title: 'Report', Screen: ReportScreen },
 ] as const;
 
 function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }): ReactNode {
   const { open, problem } = useCampaign(campaignId);
+  const exporting = useAction();
   if (!open) return <Problem text={problem} />;
   const { campaign, results } = open;
   const tab = TABS.find(({ name }) => name === tabName) ?? TABS[1];
@@ -30,7 +36,8 @@ function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }
             {results.simulated && <SimulatedTag />}
           </Group>
           <Text size="xs" c="dimmed" truncate>
-            {campaign.outline.plan.title} · {campaign.ics.applicant.name} · {campaign.id}
+            {campaign.outline.plan.title} · {campaign.ics.applicant.name} · {PURPOSE_WORDS[campaign.terms.purpose]} ·{' '}
+            {campaign.id}
           </Text>
         </div>
         <Group ml="auto" gap={6} className="fixed" role="status" aria-label="Verdict of the campaign">
@@ -51,7 +58,9 @@ function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }
             </a>
           ))}
         </nav>
+        <ExportMenu campaignId={campaignId} action={exporting} />
       </Group>
+      <Problem text={exporting.problem} />
       <tab.Screen {...open} />
     </>
   );

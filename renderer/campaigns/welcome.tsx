@@ -38,7 +38,7 @@ async function tryOut(): Promise<void> {
 }
 
 /** Stands in for the list while the store is empty. */
-export function Welcome(): ReactNode {
+export function Welcome({ children }: { children: ReactNode }): ReactNode {
   const action = useAction();
   return (
     <Center className="grow">
@@ -72,6 +72,7 @@ export function Welcome(): ReactNode {
           />
         </SimpleGrid>
         <Problem text={action.problem} />
+        {children}
       </Stack>
     </Center>
   );

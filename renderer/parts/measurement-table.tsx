@@ -10,7 +10,13 @@ const USES: MeasurementUse[] = ['result', 'information', 'condition'];
 /** A number stays on one line with its unit. */
 const unbroken = (limit: string): string => limit.replace(/(?<=[\d≥≤<>]) (?!to )/g, '\u00a0');
 
-function Outcome({ use, verdict }: JudgedMeasurement): ReactNode {
+function Outcome({ use, verdict, conditional }: JudgedMeasurement): ReactNode {
+  if (use === 'result' && conditional)
+    return (
+      <Text span inherit fw={600} c="var(--undecided)">
+        Conditional {conditional}
+      </Text>
+    );
   if (use === 'result') return <VerdictLabel verdict={verdict ?? 'inconclusive'} />;
   if (use === 'condition' && verdict !== 'pass')
     return (
@@ -50,7 +56,7 @@ export function MeasurementTable({ measurements, onChoose }: Props): ReactNode {
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {rows.map(({ key, measurement, value, limit, margin, flag }) => (
+          {rows.map(({ key, measurement, value, uncertainty, limit, margin, flag }) => (
             <Table.Tr key={key}>
               <Table.Td>
                 {onChoose ? (
@@ -61,7 +67,14 @@ export function MeasurementTable({ measurements, onChoose }: Props): ReactNode {
                   measurement.label
                 )}
               </Table.Td>
-              <Table.Td className="nowrap">{value}</Table.Td>
+              <Table.Td className="nowrap">
+                {value}
+                {uncertainty && (
+                  <Text size="xs" c="dimmed">
+                    {uncertainty}
+                  </Text>
+                )}
+              </Table.Td>
               <Table.Td title={measurement.limit?.source}>
                 {unbroken(limit)}
                 {flag && starsOf(flag)}

@@ -1,31 +1,38 @@
-import { Anchor, Button, Group, PasswordInput, Radio, Stack, TextInput } from '@mantine/core';
-import { IconSignature } from '@tabler/icons-react';
-import { type FormEvent, type ReactNode, useState } from 'react';
+import { Anchor, Group, NativeSelect, PasswordInput, Radio, Stack, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
 import { InputError } from '../../core/errors.ts';
+import type { InputOf } from '../../main/api/contract.ts';
 import { call } from '../api/client.ts';
 import { save, withUpload } from '../api/files.ts';
-import { useAction, useQuery } from '../api/hooks.ts';
+import { useQuery } from '../api/hooks.ts';
+import { ActionForm } from '../parts/action-form.tsx';
 import { ChooseFile } from '../parts/choose-file.tsx';
 import { Problem } from '../parts/notices.tsx';
 
-export interface KeyChoice {
-  passphrase: string;
-  keyFileId?: string;
-}
+export type KeyChoice = Pick<InputOf<'reports.issue'>, 'passphrase' | 'keyFileId' | 'token'>;
 
 /** Picks or creates a key, and hands it to `sign`. */
 export function SignForm({ sign }: { sign(key: KeyChoice): Promise<void> }): ReactNode {
   const ownKey = useQuery('keys.describeOwn', {});
+  const hasTokens = Boolean(useQuery('signing.get', {}).data?.tokenModule);
   const [picked, setPicked] = useState<string>();
-  const [name, setName] = useState('');
-  const [passphrase, setPassphrase] = useState('');
-  const [repeated, setRepeated] = useState('');
+  const [typed, setTyped] = useState({ name: '', passphrase: '', repeated: '', token: '' });
   const [file, setFile] = useState<File>();
-  const action = useAction();
   const own = ownKey.data;
-  const source = picked ?? (own ? 'own' : 'new');
+  const source = picked ?? (hasTokens ? 'token' : own ? 'own' : 'new');
+  const onTokens = useQuery('keys.onTokens', source === 'token' ? {} : undefined);
+  const field = (key: keyof typeof typed) => ({
+    value: typed[key],
+    onChange: ({ target }: { target: { value: string } }) => setTyped({ ...typed, [key]: target.value }),
+  });
 
   async function signWithChoice(): Promise<void> {
+    const { name, passphrase, repeated } = typed;
+    if (source === 'token') {
+      const token = typed.token || onTokens.data?.[0]?.fingerprint;
+      if (!token) throw new InputError('No token with a certificate is plugged in.');
+      return sign({ passphrase, token });
+    }
     if (source === 'file') {
       if (!file) throw new InputError('Choose the key file.');
       return withUpload(file, (keyFileId) => sign({ passphrase, keyFileId }));
@@ -38,18 +45,15 @@ export function SignForm({ sign }: { sign(key: KeyChoice): Promise<void> }): Rea
     }
     return sign({ passphrase });
   }
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    void action.run(signWithChoice);
-  }
 
   if (ownKey.loading && !picked) return null;
   return (
-    <Stack component="form" gap="sm" onSubmit={submit}>
+    <ActionForm label="Sign" onSubmit={signWithChoice}>
       <Radio.Group label="Key" value={source} onChange={setPicked}>
         <Stack gap={8} mt={6}>
+          {hasTokens && <Radio value="token" label="A PKCS#11 token" />}
           {own && (
-            <Group justify="space-between" wrap="nowrap">
+            <Group justify="space-between" gap={4}>
               <Radio value="own" label={`The self-signed key of ${own.name}`} />
               <Anchor
                 component="button"
@@ -65,39 +69,30 @@ export function SignForm({ sign }: { sign(key: KeyChoice): Promise<void> }): Rea
           <Radio value="file" label="A PKCS#12 file (.p12, .pfx)" />
         </Stack>
       </Radio.Group>
-      {source === 'new' && (
-        <TextInput
-          required
-          maxLength={64}
-          label="Name of the signer"
-          value={name}
-          onChange={({ target }) => setName(target.value)}
+      {onTokens.data && (
+        <NativeSelect
+          label="Certificate"
+          data={onTokens.data.map(({ fingerprint, holder, token }) => ({
+            value: fingerprint,
+            label: `${holder}, on ${token}`,
+          }))}
+          {...field('token')}
         />
       )}
+      <Problem text={onTokens.problem} />
+      {source === 'new' && <TextInput required maxLength={64} label="Name of the signer" {...field('name')} />}
       {source === 'file' && (
         <ChooseFile accept=".p12,.pfx" onFiles={([chosen]) => setFile(chosen)}>
           {file?.name ?? 'Choose the key file'}
         </ChooseFile>
       )}
       <PasswordInput
-        label="Passphrase"
+        label={source === 'token' ? 'PIN' : 'Passphrase'}
         autoComplete="off"
         description={source === 'new' && 'At least 8 characters. It is not stored.'}
-        value={passphrase}
-        onChange={({ target }) => setPassphrase(target.value)}
+        {...field('passphrase')}
       />
-      {source === 'new' && (
-        <PasswordInput
-          label="The same again"
-          autoComplete="off"
-          value={repeated}
-          onChange={({ target }) => setRepeated(target.value)}
-        />
-      )}
-      <Problem text={action.problem} />
-      <Button type="submit" loading={action.busy} leftSection={<IconSignature size={16} />}>
-        Sign
-      </Button>
-    </Stack>
+      {source === 'new' && <PasswordInput label="The same again" autoComplete="off" {...field('repeated')} />}
+    </ActionForm>
   );
 }

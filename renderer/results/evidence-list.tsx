@@ -2,20 +2,13 @@ import { Button, Text, Title } from '@mantine/core';
 import { IconWaveSine } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { ORIGIN_WORDS, type StoredEvidence } from '../../core/evidence.ts';
+import { inWords } from '../../core/naming.ts';
 import { counted, formatValue } from '../../core/units.ts';
 import { Facts } from '../parts/facts.tsx';
 import { hrefOf } from '../shell/route.ts';
 
 interface Props {
   evidence: Record<string, StoredEvidence>;
-}
-
-/** "loadVoltage" and "load-voltage" both read "Load voltage". */
-function inWords(name: string): string {
-  const words = name
-    .replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace(/(?<=[a-z])[-_.]/gi, ' ');
-  return words.replace(/\b(dc|rf|pcd|picc|atr|esd)\b|^./gi, (start) => start.toUpperCase());
 }
 
 function summaryOf(item: StoredEvidence): string {

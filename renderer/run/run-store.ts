@@ -29,7 +29,7 @@ function note(change: Partial<RunStore>): void {
 onEvent('run.changed', ({ state }) => note({ state }));
 onEvent('attempt.added', (latest) => latest.attempt.verdict !== 'not-run' && note({ latest }));
 call('run.state', {}).then(
-  (state) => note({ state: news.state ?? state ?? undefined }),
+  (state) => note({ state: news.state ?? state }),
   () => undefined,
 );
 

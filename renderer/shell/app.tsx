@@ -4,17 +4,23 @@ import { messageOf } from '../../core/errors.ts';
 import { useConnection } from '../api/client.ts';
 import { CampaignScreen } from '../campaign/campaign-screen.tsx';
 import { CampaignsScreen } from '../campaigns/campaigns-screen.tsx';
+import { CompareScreen } from '../compare/compare-screen.tsx';
+import { LabScreen } from '../lab/lab-screen.tsx';
 import { Problem } from '../parts/notices.tsx';
 import { VerifyScreen } from '../verify/verify-screen.tsx';
 import { WizardScreen } from '../wizard/wizard-screen.tsx';
 import { Header } from './header.tsx';
 import { useRoute } from './route.ts';
+import { useSession } from './session.ts';
+import { SignInScreen } from './sign-in.tsx';
 
 const SCREENS: Record<string, ComponentType> = {
   new: WizardScreen,
   campaign: CampaignScreen,
   capture: lazy(async () => ({ default: (await import('../capture/capture-screen.tsx')).CaptureScreen })),
   verify: VerifyScreen,
+  compare: CompareScreen,
+  lab: LabScreen,
 };
 
 /** A screen that breaks leaves the header, and so a way out. */
@@ -33,7 +39,9 @@ class ScreenBoundary extends Component<{ children: ReactNode }, { problem?: stri
 export function App(): ReactNode {
   const name = useRoute(({ parts }) => parts[0] ?? '');
   const lost = useConnection((connection) => connection.lost);
-  const Screen = (Object.hasOwn(SCREENS, name) && SCREENS[name]) || CampaignsScreen;
+  const { known, hasAccounts, person } = useSession();
+  const Screen =
+    hasAccounts && !person ? SignInScreen : (Object.hasOwn(SCREENS, name) && SCREENS[name]) || CampaignsScreen;
   return (
     <div className="app">
       <Header />
@@ -46,7 +54,7 @@ export function App(): ReactNode {
               </Center>
             }
           >
-            <Screen />
+            {known && <Screen />}
           </Suspense>
         </ScreenBoundary>
       </main>

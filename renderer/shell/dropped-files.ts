@@ -6,11 +6,12 @@ import { go } from './route.ts';
 const SCREENS_BY_NAME: [RegExp, string][] = [
   [/\.pdf$/i, 'verify'],
   [/\.json$/i, 'new'],
+  [/\.cardbench$/i, ''],
 ];
 
 const useDrop = create<{ screen?: string; files?: File[] }>(() => ({}));
 
-/** Set while a question of the Run screen waits for a file. */
+/** Set while a screen waits for files of any kind. */
 let claimant: ((files: File[]) => void) | undefined;
 
 export function openFiles(files: File[]): void {

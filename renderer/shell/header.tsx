@@ -5,8 +5,9 @@ import icon from '../../assets/icon.svg';
 import { isActive } from '../../core/campaign/run-state.ts';
 import { useRun } from '../run/run-store.ts';
 import { hrefOf, useRoute } from './route.ts';
+import { AccountMenu } from './sign-in.tsx';
 
-const LINKS = { '': 'Campaigns', new: 'New campaign', capture: 'Capture', verify: 'Verify' };
+const LINKS = { '': 'Campaigns', new: 'New campaign', capture: 'Capture', verify: 'Verify', lab: 'Laboratory' };
 
 function RunningLink(): ReactNode {
   const run = useRun(({ state }) => state);
@@ -26,7 +27,7 @@ function RunningLink(): ReactNode {
 }
 
 export function Header(): ReactNode {
-  const screen = useRoute(({ parts }) => (parts[0] === 'campaign' ? '' : parts[0]));
+  const screen = useRoute(({ parts }) => (parts[0] === 'campaign' || parts[0] === 'compare' ? '' : parts[0]));
   const { setColorScheme } = useMantineColorScheme();
   const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
   return (
@@ -44,6 +45,7 @@ export function Header(): ReactNode {
       </nav>
       <Group gap="xs" ml="auto">
         <RunningLink />
+        <AccountMenu />
         <ActionIcon variant="default" aria-label={`Use the ${other} theme`} onClick={() => setColorScheme(other)}>
           {other === 'dark' ? <IconMoon size={16} /> : <IconSun size={16} />}
         </ActionIcon>

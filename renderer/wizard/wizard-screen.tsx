@@ -1,4 +1,4 @@
-import { Button, Group, NativeSelect, Stepper, Title } from '@mantine/core';
+import { Button, Group, Stepper, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { IconArrowRight, IconDeviceFloppy, IconPlayerPlay } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
@@ -17,6 +17,8 @@ import { startCampaign } from '../run/run-store.ts';
 import { useDroppedFiles } from '../shell/dropped-files.ts';
 import { Consequences } from './consequences.tsx';
 import { type Draft, draftFor, fileNameOf, type PlanInfo } from './draft.ts';
+import { PlanAndApplicant } from './plan-and-applicant.tsx';
+import { type ChosenTerms, TermsForm } from './terms-form.tsx';
 
 const STEPS = [
   { title: 'Product', fields: ['applicant', 'product', 'samples'] },
@@ -33,6 +35,7 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
   const [checked, setChecked] = useState<ReadonlySet<number>>(new Set());
   const [leftOut, setLeftOut] = useState<string[]>([]);
   const [chosenBench, setBench] = useState<BenchConfig>();
+  const [terms, setTerms] = useState<ChosenTerms>({ purpose: 'pre-compliance', decisionRule: 'simple' });
   const action = useAction();
 
   const plan = planOf(ics.plan);
@@ -70,7 +73,7 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
       const stop = Math.min(...faulty);
       if (stop < target) setChecked(new Set([...checked, stop]));
       if (Math.min(stop, target) < STEPS.length) setStep(Math.min(stop, target));
-      else await startCampaign({ ics, bench, caseIds });
+      else await startCampaign({ ics, bench, caseIds, ...terms });
     });
   }
 
@@ -106,16 +109,8 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
       <Columns widths="minmax(0, 3fr) minmax(400px, 2fr)">
         <div className="column">
           <Panel key={step} title={title} size="grow" untitled>
-            {step === 0 && (
-              <NativeSelect
-                label="Test plan"
-                description={plan.standards.join('; ')}
-                inputWrapperOrder={['label', 'input', 'description']}
-                value={plan.id}
-                data={plans.map(({ id, title: label }) => ({ value: id, label }))}
-                onChange={({ target }) => edit(draftFor(planOf(target.value), ics))}
-              />
-            )}
+            {step === 0 && <PlanAndApplicant plans={plans} plan={plan} ics={ics} onChange={edit} />}
+            {isLast && <TermsForm terms={terms} onChange={setTerms} />}
             {isLast ? (
               <BenchForm plan={plan} bench={bench} onChange={setBench} />
             ) : (

@@ -1,7 +1,7 @@
 // How values became verdicts (ISO/IEC 17025, 7.8.3.1 c and 7.8.6).
 import type { Content } from 'pdfmake/interfaces.js';
 import { DECISION_RULE_WORDS } from '../../../core/judging/decision.ts';
-import { contributionText, DISTRIBUTION_WORDS } from '../../../core/records/budget.ts';
+import { contributionText, DISTRIBUTION_WORDS, scopeText } from '../../../core/records/budget.ts';
 import { limitsBehind } from '../../../core/records/obstacles.ts';
 import { dateOf, facts, heading, table, together } from '../parts.ts';
 import type { Report } from '../report-data.ts';
@@ -17,7 +17,7 @@ export function decisions({ campaign: { terms }, results, limits }: Report): Con
   const budget = terms.budget
     .filter(({ quantity }) => !quantity || labels.has(quantity))
     .map((each) => [
-      labels.get(each.quantity ?? '') ?? `Every quantity in ${each.unit}`,
+      labels.get(each.quantity ?? '') ?? scopeText(each),
       each.source,
       contributionText(each),
       DISTRIBUTION_WORDS[each.distribution],
