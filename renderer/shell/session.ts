@@ -11,7 +11,8 @@ export const useSession = create<OutputOf<'session.get'> & { known: boolean }>((
 }));
 
 export async function refreshSession(): Promise<void> {
-  useSession.setState({ person: undefined, ...(await call('session.get', {})), known: true });
+  const { hasAccounts, person } = await call('session.get', {});
+  useSession.setState({ hasAccounts, person, known: true });
 }
 
 /** Only to spare people a refusal. The main process decides. */
