@@ -1,9 +1,11 @@
 import { Anchor, Button, Checkbox, Group, Table, Text, Title } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
+import { chartOf } from '../../core/campaign/chart.ts';
 import { type CaseResult, decisiveMeasurement, type StepResult } from '../../core/campaign/results.ts';
 import { measurementText } from '../../core/judging/wording.ts';
 import { describeConditions, type Outline } from '../../core/plan/outline.ts';
 import { BASIS_WORDS } from '../../core/plan/plan.ts';
+import { FigurePlot } from '../parts/figure-plot.tsx';
 import { Notice } from '../parts/notices.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
@@ -83,6 +85,7 @@ function StepTable({ outline, testCase, chosen, onChoose }: Props): ReactNode {
 export function CasePanel(props: Props): ReactNode {
   const { outline, testCase, chosen, onChoose } = props;
   const { id, title, description, clauses, basis, samples, steps, notApplicable } = testCase;
+  const chart = useMemo(() => chartOf(testCase), [testCase]);
   return (
     <Panel title={`${id} ${title}`}>
       <Text size="xs">{description}</Text>
@@ -97,6 +100,11 @@ export function CasePanel(props: Props): ReactNode {
       )}
       {outline.fixture && chosen && (
         <FieldMaps fixture={outline.fixture} steps={steps} chosen={chosen} onChoose={onChoose} />
+      )}
+      {chart && (
+        <div className="fixed" style={{ height: 220 }}>
+          <FigurePlot figure={chart} />
+        </div>
       )}
       {steps.length > 0 && <StepTable {...props} />}
     </Panel>

@@ -5,6 +5,7 @@ import { roughDuration, secondsLeft } from '../../core/campaign/pace.ts';
 import { isActive } from '../../core/campaign/run-state.ts';
 import { describeConditions } from '../../core/plan/outline.ts';
 import type { OpenCampaign } from '../campaign/use-campaign.ts';
+import { DrawingView } from '../parts/drawing-view.tsx';
 import { Columns, Panel } from '../parts/panel.tsx';
 import { Controls } from './controls.tsx';
 import { FixturePanel } from './fixture-panel.tsx';
@@ -47,6 +48,7 @@ export function RunScreen(open: OpenCampaign): ReactNode {
   const step = outline.steps.find(({ id }) => id === run?.stepId);
   const title = outline.cases.find(({ id }) => id === step?.caseId)?.title;
   const fixture = outline.fixture?.positions.length ? outline.fixture : undefined;
+  const drawing = run?.prompt?.drawing;
   return (
     <>
       <Panel title="Instruction" size="fixed" untitled>
@@ -55,8 +57,15 @@ export function RunScreen(open: OpenCampaign): ReactNode {
         </Text>
         <Status open={open} run={run} />
       </Panel>
-      <Columns widths={fixture ? 'minmax(0, 2fr) minmax(0, 3fr)' : 'minmax(0, 1fr)'}>
-        {fixture && <FixturePanel fixture={fixture} steps={results.cases.flatMap(({ steps }) => steps)} step={step} />}
+      <Columns widths={fixture || drawing ? 'minmax(0, 2fr) minmax(0, 3fr)' : 'minmax(0, 1fr)'}>
+        {drawing && (
+          <Panel title={drawing.title}>
+            <DrawingView drawing={drawing} style={{ flex: '1 1 0', minHeight: 0 }} />
+          </Panel>
+        )}
+        {fixture && !drawing && (
+          <FixturePanel fixture={fixture} steps={results.cases.flatMap(({ steps }) => steps)} step={step} />
+        )}
         <LatestPanel {...open} />
       </Columns>
       <Group wrap="nowrap" mih={30}>

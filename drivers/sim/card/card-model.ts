@@ -101,7 +101,7 @@ export const CARD_FAULTS: Faults<CardModel> = {
   'upset-by-esd': fault('A discharge of 4 kV flips a bit of its memory', { esdUpsetsVolts: 4000 }),
   'burns-in-field': fault('A field of 11 A/m destroys it', { burnsAtAPerM: 11 }),
   'weak-modulation': fault('Its load modulation is a third too weak', { sidebandVolts: 0.023 }),
-  'weak-modulation-when-hot': fault('Its load modulation fades with heat', { sidebandLossPerKelvin: 0.012 }),
+  'weak-modulation-when-hot': fault('Its load modulation fades with heat', { sidebandLossPerKelvin: 0.014 }),
   'needs-strong-field': fault('It needs 1.8 A/m', { thresholdAPerM: 1.8 }),
   'deaf-when-cold': fault('It needs much more field in the cold', { thresholdPerKelvin: 0.02 }),
   'needs-deep-modulation': fault('It needs a complete pause, or a Type B index of 10 %', {

@@ -18,13 +18,13 @@ const OVERSAMPLING = 1.25;
 /** The carrier that the bridge of the sense coils leaves, in peak volts for each A/m, beyond the card's own. */
 const IMBALANCE_VOLTS = 0.004;
 
-/** 1 where the card's load is on, and 0 where it is off. Type B is shown during TR1. */
+/** The card's load, from 0 to 1. Its antenna passes only the subcarrier's fundamental. Type B is shown during TR1. */
 function loadOf(answer: Frame | undefined): (time: number) => number {
   const bits = answer ? [1, ...typeABits(fromHex(answer.hex))] : [];
   return (time) => {
     const halfBit = Math.floor((2 * time) / etuOf(106));
     const active = answer?.type === 'B' ? time >= 0 && time < answer.tr1! : bits[halfBit >> 1] === 1 - (halfBit % 2);
-    return active && (time * SUBCARRIER_HZ) % 1 < 0.5 ? 1 : 0;
+    return active ? (1 + Math.sin(2 * Math.PI * SUBCARRIER_HZ * time)) / 2 : 0;
   };
 }
 
@@ -32,8 +32,8 @@ function senseCoils(assembly: Assembly, { startTime, sampleInterval, count }: Ti
   const order = assembly.repeating;
   const load = loadOf(order && assembly.carryOut(order)[1]);
   assembly.repeating = order;
-  // A square wave of height h has sidebands of h/π.
-  const swing = Math.PI * assembly.card.sidebandVolts(assembly);
+  // Each sideband has a quarter of the swing.
+  const swing = 4 * assembly.card.sidebandVolts(assembly);
   const peak = IMBALANCE_VOLTS * assembly.fieldAPerM + swing;
   const signal = Float32Array.from({ length: count }, (_, index) => {
     const time = startTime + index * sampleInterval;
