@@ -75,3 +75,16 @@ export function parseTypedNumber(text: string, symbol = ''): number {
 export function formatRate(samplesPerSecond: number): string {
   return formatValue(samplesPerSecond, 'Hz').replace('Hz', 'S/s');
 }
+
+const RATE_PREFIXES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
+
+/** Reads "200e6", "200M", "2,5 GS/s" and "10 MHz". */
+export function parseSampleRate(text: string): number {
+  const [, digits, prefix = ''] = /^([\d.,]+(?:e\+?\d+)?)\s*([kmg]?)(?:hz|sa?\/s|sps)?$/i.exec(text.trim()) ?? [];
+  // "250,000" could be either of two rates.
+  const rate = /^[1-9]\d*,\d{3}$/.test(digits ?? '')
+    ? Number.NaN
+    : Number(digits?.replace(',', '.')) * RATE_PREFIXES[prefix.toLowerCase()]!;
+  if (!(rate > 0)) throw new InputError(`"${text}" is not a sample rate. Write it as 200e6 or 200M.`);
+  return rate;
+}

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import type { Attempt } from '../core/campaign/campaign.ts';
+import type { Origin } from '../core/evidence.ts';
 import type { Entry } from '../core/records/entry.ts';
 import { attemptDigest, attemptKey } from './digests.ts';
 import type { Trail } from './trail.ts';
@@ -68,6 +69,17 @@ export class Attempts {
       .prepare<[string], AttemptRow>(`${ATTEMPT} WHERE campaign_id = ? ORDER BY id`)
       .all(campaignId)
       .map(attemptFrom);
+  }
+
+  /** The campaign that last recorded this capture, and where its samples came from. */
+  lastUseOfCapture(sha256: string): { campaignId: string; origin: Origin; fileName: string | null } | undefined {
+    return this.#db
+      .prepare<{ sha256: string }, { campaignId: string; origin: Origin; fileName: string | null }>(
+        `SELECT campaign_id AS campaignId, item.value ->> 'origin' AS origin, item.value ->> 'fileName' AS fileName
+         FROM attempts, json_each(evidence) AS item
+         WHERE instr(evidence, :sha256) AND item.value ->> 'sha256' = :sha256 ORDER BY attempts.id DESC LIMIT 1`,
+      )
+      .get({ sha256 });
   }
 
   find(campaignId: string, stepId: string, number: number): Attempt | undefined {

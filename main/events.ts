@@ -6,6 +6,7 @@ import type { Figure } from '../core/figure.ts';
 export type WorkbenchEvent =
   | { type: 'run.changed'; state: RunState }
   | { type: 'attempt.added'; campaignId: string; attempt: Attempt; figures: Figure[] }
+  | { type: 'capture.progress'; share: number }
   /** From Electron's menu. */
   | { type: 'navigate'; route: string };
 

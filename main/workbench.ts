@@ -19,6 +19,8 @@ export class Workbench {
   readonly events = new Events();
   readonly uploads = new Uploads();
   readonly worker = new TaskWorker();
+  /** Holds the capture that the window has open, so that cancelling it cannot disturb a run. */
+  readonly captureWorker = new TaskWorker();
   /** The run in progress, or else the last one. */
   runner?: Runner;
 
@@ -53,7 +55,7 @@ export class Workbench {
 
   async close(): Promise<void> {
     await this.runner?.stop('interrupted');
-    await Promise.all([this.worker.stop(), this.uploads.clear()]);
+    await Promise.all([this.worker.stop(), this.captureWorker.stop(), this.uploads.clear()]);
     this.store.close();
   }
 

@@ -29,6 +29,7 @@ export interface WaveformOptions {
 /** Where the carrier is not in the record, it may be anywhere within its ± 7 kHz. */
 const UNSEEN_CARRIER_DRIFT = 7e3 / CARRIER_HZ;
 const ENVELOPE_SHARE_OF_WORK = 0.7;
+const DECODED_SHARE_OF_WORK = 0.95;
 
 interface Part {
   frames: NamedFrame[];
@@ -136,6 +137,7 @@ export function analyseWaveform(waveform: Waveform, options: WaveformOptions = {
     return analyseStretch({ ...part, noise }, kind === 'carrier' ? waveform : undefined, name, options.coil);
   });
 
+  options.onProgress?.(DECODED_SHARE_OF_WORK);
   const frames = parts.flatMap((part) => part.frames);
   const undecoded = parts.flatMap((part) => part.undecoded);
   const edges = parts.flatMap((part) => part.edges).sort((a, b) => a.time - b.time);

@@ -5,6 +5,7 @@ import type { Workbench } from '../workbench.ts';
 import type { Method } from './method.ts';
 import { archiveMethods } from './methods/archive.ts';
 import { campaignMethods } from './methods/campaigns.ts';
+import { captureMethods } from './methods/captures.ts';
 import { fileMethods } from './methods/files.ts';
 import { labMethods } from './methods/lab.ts';
 import { peopleMethods } from './methods/people.ts';
@@ -20,6 +21,7 @@ export const METHODS = {
   ...peopleMethods,
   ...recordMethods,
   ...campaignMethods,
+  ...captureMethods,
   ...fileMethods,
   ...planMethods,
   ...reportMethods,

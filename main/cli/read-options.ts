@@ -1,20 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.ts';
 import { CARD_TYPES, type CardType } from '../../core/iso14443/constants.ts';
+import { parseSampleRate } from '../../core/units.ts';
 import type { ReadOptions } from '../../drivers/files/capture-file.ts';
-
-const PREFIXES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
-
-/** Reads "200e6", "200M", "2,5 GS/s" and "10 MHz". */
-function parseSampleRate(text: string): number {
-  const [, digits, prefix = ''] = /^([\d.,]+(?:e\+?\d+)?)\s*([kmg]?)(?:hz|sa?\/s|sps)?$/i.exec(text.trim()) ?? [];
-  // "250,000" could be either of two rates.
-  const rate = /^[1-9]\d*,\d{3}$/.test(digits ?? '')
-    ? Number.NaN
-    : Number(digits?.replace(',', '.')) * PREFIXES[prefix.toLowerCase()]!;
-  if (!(rate > 0)) throw new InputError(`"${text}" is not a sample rate. Write it as 200e6 or 200M.`);
-  return rate;
-}
 
 function parseType(text: string): CardType {
   const type = CARD_TYPES.find((each) => each === text.toUpperCase());

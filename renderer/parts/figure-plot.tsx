@@ -8,11 +8,15 @@ import type { Figure, Series } from '../../core/figure.ts';
 import { useTones } from '../shell/theme.ts';
 import { axisStyle, layoutStyle, Plot, plotText } from './plot.tsx';
 
-function plotOf(figure: Figure, tones: Record<Tone, string>): { data: Data[]; layout: Partial<Layout> } {
+export function plotOf(
+  figure: Figure,
+  tones: Record<Tone, string>,
+  lineWidth = 2,
+): { data: Data[]; layout: Partial<Layout> } {
   const x = (value: number): number => value * scaleOf(figure.x).factor;
   const y = (value: number): number => value * scaleOf(figure.y).factor;
   const styles: Record<Series['style'], object> = {
-    line: { mode: 'lines', line: { color: tones.accent, width: 2 } },
+    line: { mode: 'lines', line: { color: tones.accent, width: lineWidth } },
     faint: { mode: 'lines', line: { color: tones.rule, width: 1 }, hoverinfo: 'skip' },
     points: { mode: 'markers', marker: { color: tones.accent, size: 7 } },
     limit: { mode: 'lines', line: { color: tones.fail, width: 1.5, dash: 'dash' } },

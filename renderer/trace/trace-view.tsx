@@ -20,7 +20,7 @@ interface Props {
 
 const SHOWN_BYTES = 24;
 
-function Contents({
+export function FrameContents({
   frame,
   findings,
   whole,
@@ -130,7 +130,7 @@ export function TraceView({ trace, deviation }: Props): ReactNode {
                   </UnstyledButton>
                 </Table.Td>
                 <Table.Td>
-                  <Contents frame={frame} findings={findings.get(index) ?? []} whole={index === chosen} />
+                  <FrameContents frame={frame} findings={findings.get(index) ?? []} whole={index === chosen} />
                 </Table.Td>
               </Table.Tr>
             ))}

@@ -1,0 +1,132 @@
+import { Anchor, Group, Pagination, SegmentedControl, Table, Text } from '@mantine/core';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { AnalysisReport } from '../../core/analysis/report.ts';
+import { spacedHex } from '../../core/hex.ts';
+import { counted, formatValue } from '../../core/units.ts';
+import { Panel } from '../parts/panel.tsx';
+import { SENDERS } from '../trace/time-line.tsx';
+import { FrameContents } from '../trace/trace-view.tsx';
+import { showAround } from './capture-store.ts';
+
+const ROWS_PER_PAGE = 100;
+
+interface Row {
+  key: string;
+  start: number;
+  end: number;
+  sender: string;
+  name: string;
+  contents(whole: boolean): ReactNode;
+}
+
+function frameRows({ frames, undecoded, findings, holds }: AnalysisReport): Row[] {
+  const byFrame = Map.groupBy(findings, ({ frame }) => frame);
+  const decoded = frames.map(
+    (frame, n): Row => ({
+      ...frame,
+      key: `frame ${n}`,
+      sender: SENDERS[frame.direction],
+      contents: (whole) => <FrameContents frame={frame} findings={byFrame.get(n) ?? []} whole={whole} />,
+    }),
+  );
+  const others = undecoded.map(
+    ({ start, end }, n): Row => ({
+      key: `undecoded ${n}`,
+      start,
+      end,
+      sender: '',
+      name: 'Not decoded',
+      contents: () => (
+        <Text size="xs" c="var(--undecided)">
+          {formatValue(end - start, 's')} of modulation that makes no whole Type A or B frame
+        </Text>
+      ),
+    }),
+  );
+  // A sniffer's times need not rise.
+  return holds === 'trace' ? decoded : [...decoded, ...others].sort((a, b) => a.start - b.start);
+}
+
+function apduRows({ frames, apdus }: AnalysisReport): Row[] {
+  const line = (arrow: string, hex?: string): ReactNode => (
+    <div className="hex">
+      {arrow} {hex === undefined ? 'not seen intact' : spacedHex(hex)}
+    </div>
+  );
+  return apdus.map(({ command, response, firstFrame, lastFrame }) => ({
+    key: `apdu ${firstFrame}`,
+    start: frames[firstFrame]!.start,
+    end: frames[lastFrame]!.end,
+    sender: 'Both',
+    name: counted(lastFrame - firstFrame + 1, 'frame'),
+    contents: () => (
+      <>
+        {line('→', command)}
+        {line('←', response)}
+      </>
+    ),
+  }));
+}
+
+export function FramesPanel({ report }: { report: AnalysisReport }): ReactNode {
+  const [listing, setListing] = useState('Frames');
+  const [wantedPage, setPage] = useState(1);
+  const [chosen, setChosen] = useState<string>();
+  const showsApdus = listing === 'APDUs' && report.apdus.length > 0;
+  const rows = useMemo(() => (showsApdus ? apduRows : frameRows)(report), [showsApdus, report]);
+  const pages = Math.ceil(rows.length / ROWS_PER_PAGE);
+  const page = Math.min(wantedPage, pages);
+  const choose = (row: Row): void => {
+    setChosen(row.key);
+    showAround(row);
+  };
+  const aside = (
+    <Group gap="xs" wrap="nowrap">
+      {pages > 1 && (
+        <Pagination
+          size="xs"
+          total={pages}
+          value={page}
+          onChange={setPage}
+          getControlProps={(control) => ({ 'aria-label': `${control} page` })}
+        />
+      )}
+      {report.apdus.length > 0 && (
+        <SegmentedControl size="xs" data={['Frames', 'APDUs']} value={listing} onChange={setListing} />
+      )}
+    </Group>
+  );
+  return (
+    <Panel title="Frames" aside={aside}>
+      {rows.length === 0 ? (
+        <Text size="sm" c="dimmed">
+          No frame was found.
+        </Text>
+      ) : (
+        <Table verticalSpacing={3} horizontalSpacing={6} fz={13}>
+          <Table.Thead>
+            <Table.Tr>
+              {['Start', 'From', showsApdus ? 'Over' : 'Frame', 'Bytes'].map((title) => (
+                <Table.Th key={title}>{title}</Table.Th>
+              ))}
+            </Table.Tr>
+          </Table.Thead>
+          <Table.Tbody>
+            {rows.slice((page - 1) * ROWS_PER_PAGE, page * ROWS_PER_PAGE).map((row) => (
+              <Table.Tr key={row.key} className="choice" aria-current={row.key === chosen} onClick={() => choose(row)}>
+                <Table.Td className="nowrap">{formatValue(row.start, 's')}</Table.Td>
+                <Table.Td className="nowrap">{row.sender}</Table.Td>
+                <Table.Td className="nowrap">
+                  <Anchor component="button" inherit>
+                    {row.name}
+                  </Anchor>
+                </Table.Td>
+                <Table.Td w="100%">{row.contents(row.key === chosen)}</Table.Td>
+              </Table.Tr>
+            ))}
+          </Table.Tbody>
+        </Table>
+      )}
+    </Panel>
+  );
+}
