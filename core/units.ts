@@ -37,18 +37,21 @@ export function displayScale(unit: Unit, magnitude: number): DisplayScale {
   return { factor: 1000 ** -step, symbol: `${PREFIXES[step + 3]}${unit}` };
 }
 
-/** Four significant digits and at most three decimals, with a true minus sign. */
-export function formatNumber(value: number): string {
+/** So many significant digits and at most three decimals, with a true minus sign. */
+export function formatNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return 'no value';
   const size = Math.abs(value);
-  const rounded = Number(size >= 1 ? size.toFixed(Math.max(0, 3 - Math.floor(Math.log10(size)))) : size.toFixed(3));
+  const rounded = Number(
+    size >= 1 ? size.toFixed(Math.max(0, Math.min(3, digits - 1 - Math.floor(Math.log10(size))))) : size.toFixed(3),
+  );
   // A tiny margin must not read as none.
   const shown = rounded === 0 && size > 1e-6 ? Number(size.toPrecision(1)) : rounded;
   return `${value < 0 && shown !== 0 ? '−' : ''}${shown}`;
 }
 
 export function formatValue(value: number, unit: Unit, scale: DisplayScale = displayScale(unit, value)): string {
-  const number = formatNumber(value * scale.factor);
+  // The carrier's limits, 13.553 MHz and 13.567 MHz, need the fifth digit.
+  const number = formatNumber(value * scale.factor, scale.symbol === 'MHz' ? 5 : 4);
   return Number.isFinite(value) && scale.symbol ? `${number} ${scale.symbol}` : number;
 }
 

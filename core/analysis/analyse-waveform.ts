@@ -1,15 +1,15 @@
 // From a record of the field to frames and measurements. Pure, and blind to limits.
-import { CARRIER_HZ, periods, SUBCARRIER_HZ } from '../iso14443/constants.ts';
+import { CARRIER_HZ, periods } from '../iso14443/constants.ts';
 import { type Decoded, demodulate, type Undecoded } from '../iso14443/demodulate/demodulate.ts';
 import { type Burst, CUT_SHORT } from '../iso14443/demodulate/ticks.ts';
 import type { Frame, NamedFrame } from '../iso14443/frame.ts';
 import { frameNamer } from '../iso14443/naming.ts';
 import type { Progress } from '../signal/envelope.ts';
-import { meanOf, noiseOf } from '../signal/statistics.ts';
-import { toneAt } from '../signal/tone.ts';
+import { noiseOf } from '../signal/statistics.ts';
 import { excerpt, indexAt, type Waveform } from '../signal/waveform.ts';
 import { counted, formatValue } from '../units.ts';
 import { type Analysis, emptyAnalysis } from './analysis.ts';
+import { cardEdgesOf } from './card-edges.ts';
 import { type CalibrationCoil, carrierFrequency, fieldStrength, quietIn, TIME_BASE_ERROR } from './carrier.ts';
 import { type Clock, delaysOf, type TimedFrame } from './delays.ts';
 import { COVERAGE, type Edge, measuredOn, type Stretch } from './edge.ts';
@@ -40,19 +40,6 @@ interface Part {
   timing: Measured[];
 }
 
-/** The demodulator places a card's first edge to a carrier period. The phase of the subcarrier behind it does better. */
-function withExactStart(frame: Frame, { samples, sampleInterval, startTime }: Stretch): Frame {
-  const from = Math.round((frame.start + periods(8) - startTime) / sampleInterval);
-  const count = Math.round(periods(48) / sampleInterval);
-  const mean = meanOf(samples, from, from + count);
-  const part = samples.subarray(from, from + count).map((value) => value - mean);
-  const { re, im } = toneAt(part, 0, part.length, SUBCARRIER_HZ * sampleInterval, 'rectangular');
-  const zero = startTime + from * sampleInterval + periods(4 - (8 * Math.atan2(im, re)) / Math.PI);
-  const start = zero + periods(8) * Math.round((frame.start - zero) / periods(8));
-  if (!Number.isFinite(start)) return frame;
-  return { ...frame, start, ...(frame.tr1 && { tr1: frame.tr1 + frame.start - start }) };
-}
-
 /** Seconds by which noise and sampling can move the middle of an edge of a reader's Type B frame. */
 function framingResolution({ noise, sampleInterval }: Stretch, { level, low }: Edge, { bitRate }: Frame): number {
   const smoothedPeriods = (32 * 106) / bitRate;
@@ -75,13 +62,14 @@ function analyseStretch(
     return found.edges;
   }
   function timed({ frame: read, framing, burst }: Decoded): TimedFrame {
-    const frame = name(burst ? read : withExactStart(read, stretch));
+    const card = burst ? undefined : cardEdgesOf(read, stretch);
+    const frame = name(card?.frame ?? read);
     const last = burst && measureBurst(burst).at(-1);
-    if (framing)
-      timing.push([...framingOf(frame, framing, last ? framingResolution(stretch, last, frame) : periods(2))]);
+    const resolution = card?.resolution ?? (last ? framingResolution(stretch, last, frame) : periods(2));
+    if (framing) timing.push([...framingOf(frame, framing, resolution)]);
     const t1 = last?.measured.find(({ quantity }) => quantity === 'pcd.t1');
     const lastRise = last && t1?.end !== undefined ? last.time + t1.end : undefined;
-    return { frame, framing, lastRise };
+    return { frame, framing, lastRise, resolution: card?.resolution ?? 0 };
   }
   const frames = decoded.map(timed);
   for (const fragment of fragments) measureBurst(fragment);

@@ -16,6 +16,8 @@ export interface TimedFrame {
   framing?: Framing;
   /** Type A from the reader: where its last pause rises through the low threshold. */
   lastRise?: number;
+  /** Seconds by which its edges are less certain than the clock's. */
+  resolution: number;
 }
 
 export interface Clock {
@@ -51,14 +53,14 @@ function agreedAfter(frame: NamedFrame, agreed: Agreed): Agreed {
 export function* delaysOf(frames: readonly TimedFrame[], clock: Clock): Generator<Measured> {
   let agreed: Agreed = {};
   let request: NamedFrame | undefined;
-  for (const [n, { frame, framing }] of frames.entries()) {
+  for (const [n, { frame, framing, resolution }] of frames.entries()) {
     const { type, bitRate, direction } = frame;
     const between = (quantity: Quantity, start: number, end: number, context: Context = {}): Measured => ({
       quantity,
       value: end - start,
       start,
       end,
-      resolution: clock.resolution + clock.drift * (end - start),
+      resolution: clock.resolution + Math.max(resolution, frames[n - 1]?.resolution ?? 0) + clock.drift * (end - start),
       context: { type, bitRate, ...context },
     });
     /** A time that ATTRIB may have shortened cannot be judged without that ATTRIB. */

@@ -9,7 +9,7 @@ const HALF_SUBCARRIER_PERIOD = periods(8);
 /** In etu. An EGT this little below zero is a bit boundary's error, not a short stop bit. */
 const BOUNDARY_SLACK = 0.125;
 
-/** `resolution` is that of one of the reader's edges, in seconds. */
+/** `resolution` is that of the frame's edges, in seconds. */
 export function* framingOf(
   frame: NamedFrame,
   { sof, characters, eof }: Framing,
@@ -23,7 +23,7 @@ export function* framingOf(
   const between = (quantity: Quantity, start: number, end: number, lessEtu = 0): Measured => {
     const halves = Math.round((end - start) / HALF_SUBCARRIER_PERIOD);
     const etus = isCard ? halves / Math.round(etu / HALF_SUBCARRIER_PERIOD) : (end - start) / etu;
-    return { quantity, value: etus - lessEtu, start, end, resolution: isCard ? 0 : resolution / etu, context, doubt };
+    return { quantity, value: etus - lessEtu, start, end, resolution: resolution / etu, context, doubt };
   };
 
   yield between(`${direction}.sofLow`, sof.start, sof.end);

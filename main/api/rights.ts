@@ -17,6 +17,13 @@ export const RIGHTS = {
   'people.list': STAFF,
   'people.set': ADMINISTRATOR,
 
+  'captures.openFile': STAFF,
+  'captures.openStored': STAFF,
+  'captures.analyse': STAFF,
+  'captures.plot': STAFF,
+  'captures.edgeNear': STAFF,
+  'captures.export': STAFF,
+  'captures.close': STAFF,
   'files.begin': STAFF,
   'files.append': STAFF,
   'files.read': STAFF,

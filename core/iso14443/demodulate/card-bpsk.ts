@@ -71,12 +71,25 @@ function follow(ticks: Float32Array, start: number, preamble: Subcarrier, noiseP
   return { phase: values.fill(1, Math.max(0, Math.ceil((end - origin) / STEP))), origin, end, cut };
 }
 
+/** Where, within `reach` of `near`, the phase leaves the sign `side`: at the peak of its running sum, which noise moves least. */
+function likeliestChange(phase: Float32Array, near: number, reach: number, side: 1 | -1): number {
+  let [sum, peak, best] = [0, -Infinity, near];
+  for (let index = Math.max(0, Math.floor(near - reach)); index < Math.min(phase.length - 1, near + reach); index++) {
+    const [now, next] = [side * phase[index]!, side * phase[index + 1]!];
+    sum += now;
+    if (now > 0 && next <= 0 && sum > peak) [peak, best] = [sum, index + now / (now - next)];
+  }
+  return best;
+}
+
 function lowsOf({ phase, origin }: Keying, etu: number): NextLow {
   const smoothing = Math.max(1, (0.75 * etu - SUBCARRIER_TICKS) / STEP);
   const slicer = new Slicer(phase, SUBCARRIER_TICKS / STEP + smoothing / 2, { high: 1, low: -1, smoothing });
   return (until, longest) => {
     const low = slicer.nextLow((until - origin) / STEP, longest / STEP);
-    return low && { start: origin + low.start * STEP, end: origin + low.end * STEP };
+    const tickOf = (near: number, side: 1 | -1): number =>
+      origin + STEP * likeliestChange(phase, near, smoothing / 2, side);
+    return low && { start: tickOf(low.start, 1), end: tickOf(low.end, -1) };
   };
 }
 

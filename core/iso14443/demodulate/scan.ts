@@ -46,8 +46,9 @@ function readCard(
   { receptions, subcarriers }: Scan,
 ): Reception | undefined {
   const tick = period * SUBCARRIER_TICKS;
-  const start = subcarrierEdge(ticks, tick - ONSET_PERIODS * SUBCARRIER_TICKS, tick + 2 * SUBCARRIER_TICKS);
-  if (start < (subcarriers.at(-1)?.end ?? 0)) return undefined;
+  const start = subcarrierEdge(ticks, tick - ONSET_PERIODS * SUBCARRIER_TICKS, tick + 6 * SUBCARRIER_TICKS);
+  // Noise may raise the alarm just before a subcarrier does. The search looks further, so as not to settle too early.
+  if (start > tick + 2 * SUBCARRIER_TICKS || start < (subcarriers.at(-1)?.end ?? 0)) return undefined;
   const keyed = readCardBpsk(ticks, start, noisePower);
   if (typeof keyed !== 'number') {
     return keyed ?? readCardManchester(ticks, start, noisePower, skippedBitsAfter(receptions.at(-1)));
