@@ -69,7 +69,7 @@ function analyseStretch(
     if (framing) timing.push([...framingOf(frame, framing, resolution)]);
     const t1 = last?.measured.find(({ quantity }) => quantity === 'pcd.t1');
     const lastRise = last && t1?.end !== undefined ? last.time + t1.end : undefined;
-    return { frame, framing, lastRise, resolution: card?.resolution ?? 0 };
+    return { frame, framing, lastRise, resolution: card?.resolution };
   }
   const frames = decoded.map(timed);
   for (const fragment of fragments) measureBurst(fragment);

@@ -107,6 +107,23 @@ test('a card whose subcarrier fades through zero as the level drifts is read', (
   expect(analyseWaveform(record).frames.map(({ hex }) => hex)).toEqual(['26', '0400']);
 });
 
+test('a burst of interference does not hide the frames behind it', () => {
+  const record = captureOf([REQA], { carrierHz: 0, rateHz: 10e6, before: 600e-6 });
+  record.samples.fill(40, 100, 130);
+  expect(analyseWaveform(record).frames).toMatchObject([{ name: 'REQA' }]);
+});
+
+test('noise just before a weak card’s answer does not move its start', () => {
+  for (let seed = 0; seed < 150; seed++) {
+    const options = { carrierHz: 0, rateHz: 30e6, spread: 0.004, seed, before: 60e-6 + seed * 13e-9 };
+    const { frames } = analyseWaveform(captureOf([{ direction: 'picc', hex: '0400', load: 0.025 }], options));
+    expect(
+      frames.map(({ hex, start }) => [hex, Math.abs(start - 0.12e-6) < 0.08e-6]),
+      `${seed}`,
+    ).toEqual([['0400', true]]);
+  }
+});
+
 test('an IQ recording is read by its magnitude', () => {
   const record = captureOf([REQA], { carrierHz: 0, rateHz: 10e6 });
   const turned = (wave) => record.samples.map((value, index) => value * wave(index / 7));

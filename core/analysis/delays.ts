@@ -17,7 +17,7 @@ export interface TimedFrame {
   /** Type A from the reader: where its last pause rises through the low threshold. */
   lastRise?: number;
   /** Seconds by which its edges are less certain than the clock's. */
-  resolution: number;
+  resolution?: number;
 }
 
 export interface Clock {
@@ -53,7 +53,7 @@ function agreedAfter(frame: NamedFrame, agreed: Agreed): Agreed {
 export function* delaysOf(frames: readonly TimedFrame[], clock: Clock): Generator<Measured> {
   let agreed: Agreed = {};
   let request: NamedFrame | undefined;
-  for (const [n, { frame, framing, resolution }] of frames.entries()) {
+  for (const [n, { frame, framing, resolution = 0 }] of frames.entries()) {
     const { type, bitRate, direction } = frame;
     const between = (quantity: Quantity, start: number, end: number, context: Context = {}): Measured => ({
       quantity,

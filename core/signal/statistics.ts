@@ -24,6 +24,10 @@ function probesOf(count: number): number[] {
   return Array.from({ length }, (_, n) => (count === length ? n : Math.floor(((n * 0.618033988749895) % 1) * count)));
 }
 
+function sortedProbesOf(samples: Float32Array): Float32Array {
+  return new Float32Array(probesOf(samples.length).map((index) => samples[index]!)).sort();
+}
+
 /** The middle of the densest quarter of ascending values. */
 function modeOf(sorted: Float32Array): number {
   const span = sorted.length >> 2;
@@ -36,9 +40,15 @@ function modeOf(sorted: Float32Array): number {
 
 /** The level at which a signal dwells above the middle of its range: the upper peak of its histogram. */
 export function upperLevelOf(samples: Float32Array): number {
-  const sorted = new Float32Array(probesOf(samples.length).map((index) => samples[index]!)).sort();
+  const sorted = sortedProbesOf(samples);
   const middle = (sorted[0]! + sorted.at(-1)!) / 2;
   return modeOf(sorted.filter((value) => value >= middle));
+}
+
+/** The greatest value, leaving out brief spikes. */
+export function topOf(samples: Float32Array): number {
+  const sorted = sortedProbesOf(samples);
+  return sorted[Math.floor(0.99 * sorted.length)] ?? 0;
 }
 
 /** The lower quartile of |x − y| for two independent normal values of standard deviation 1. */
@@ -50,7 +60,7 @@ const QUARTILE_OF_DIFFERENCE = 0.4506;
  */
 export function noiseOf(samples: Float32Array, lag: number): number {
   const probes = probesOf(samples.length - lag);
-  const strong = probes.reduce((peak, index) => Math.max(peak, samples[index]!), 0) / 4;
+  const strong = topOf(samples) / 4;
   const steps = new Float32Array(
     probes
       .filter((index) => samples[index]! >= strong)

@@ -1,10 +1,11 @@
 // A summary of the envelope, one entry for each subcarrier period, in which the places worth a closer look are found.
+import { topOf } from '../../signal/statistics.ts';
 import type { Interval } from '../line-code.ts';
-import { COS, SIN } from './subcarrier.ts';
 import { SUBCARRIER_TICKS } from './ticks.ts';
 
 export interface Activity {
   mean: Float32Array;
+  /** Of the means of two ticks. */
   min: Float32Array;
   max: Float32Array;
   /** The subcarrier's phasor. */
@@ -16,39 +17,48 @@ export interface Activity {
   floor: number;
 }
 
-export function activityOf(ticks: Float32Array, noise: number): Activity {
-  const count = Math.floor(ticks.length / SUBCARRIER_TICKS);
-  const column = (): Float32Array => new Float32Array(count);
-  const activity = { mean: column(), min: column(), max: column(), re: column(), im: column(), noise };
-  let peak = 0;
-  for (let period = 0; period < count; period++) {
-    const first = period * SUBCARRIER_TICKS;
-    let sum = 0;
-    let re = 0;
-    let im = 0;
-    let min = Infinity;
-    let max = -Infinity;
-    for (let offset = 0; offset < 8; offset++) {
-      const early = ticks[first + offset]!;
-      const late = ticks[first + offset + 8]!;
-      const both = early + late;
-      const difference = early - late;
-      sum += both;
-      re += difference * COS[offset]!;
-      im += difference * SIN[offset]!;
-      // Twice the lesser and twice the greater of the two, without a branch that noise would make unpredictable.
-      const apart = Math.abs(difference);
-      if (both - apart < min) min = both - apart;
-      if (both + apart > max) max = both + apart;
-    }
-    activity.mean[period] = sum / SUBCARRIER_TICKS;
-    activity.min[period] = min / 2;
-    activity.max[period] = max / 2;
-    activity.re[period] = re;
-    activity.im[period] = im;
-    if (sum > peak) peak = sum;
+const COS_1 = Math.cos(Math.PI / 8) / 8;
+const COS_2 = Math.SQRT1_2 / 8;
+const COS_3 = Math.sin(Math.PI / 8) / 8;
+
+// Without a branch, which noise would make unpredictable.
+const lesser = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
+const greater = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
+
+/** Every tick passes through here, so the sums over one period are written out. */
+function summarise(ticks: Float32Array, { mean, min, max, re, im }: Omit<Activity, 'noise' | 'floor'>): void {
+  for (let period = 0; period < mean.length; period++) {
+    const at = period << 4;
+    const d0 = ticks[at]! - ticks[at + 8]!;
+    const d1 = ticks[at + 1]! - ticks[at + 9]!;
+    const d2 = ticks[at + 2]! - ticks[at + 10]!;
+    const d3 = ticks[at + 3]! - ticks[at + 11]!;
+    const d4 = ticks[at + 4]! - ticks[at + 12]!;
+    const d5 = ticks[at + 5]! - ticks[at + 13]!;
+    const d6 = ticks[at + 6]! - ticks[at + 14]!;
+    const d7 = ticks[at + 7]! - ticks[at + 15]!;
+    // Sums of two neighbours in the first half period. Those of the second half are less by their differences.
+    const a = ticks[at]! + ticks[at + 1]!;
+    const b = ticks[at + 2]! + ticks[at + 3]!;
+    const c = ticks[at + 4]! + ticks[at + 5]!;
+    const d = ticks[at + 6]! + ticks[at + 7]!;
+    const e = a - d0 - d1;
+    const f = b - d2 - d3;
+    const g = c - d4 - d5;
+    const h = d - d6 - d7;
+    mean[period] = (a + b + c + d + e + f + g + h) / 16;
+    min[period] = lesser(lesser(lesser(a, b), lesser(c, d)), lesser(lesser(e, f), lesser(g, h))) / 2;
+    max[period] = greater(greater(greater(a, b), greater(c, d)), greater(greater(e, f), greater(g, h))) / 2;
+    re[period] = d0 / 8 + COS_1 * (d1 - d7) + COS_2 * (d2 - d6) + COS_3 * (d3 - d5);
+    im[period] = d4 / 8 + COS_3 * (d1 + d7) + COS_2 * (d2 + d6) + COS_1 * (d3 + d5);
   }
-  return { ...activity, floor: Math.max(4 * noise, (0.05 * peak) / SUBCARRIER_TICKS) };
+}
+
+export function activityOf(ticks: Float32Array, noise: number): Activity {
+  const column = (): Float32Array => new Float32Array(Math.floor(ticks.length / SUBCARRIER_TICKS));
+  const columns = { mean: column(), min: column(), max: column(), re: column(), im: column() };
+  summarise(ticks, columns);
+  return { ...columns, noise, floor: Math.max(4 * noise, 0.03 * topOf(columns.mean)) };
 }
 
 /** Changes closer than this, in subcarrier periods, belong together: the longest low of Type B, and a little more. */

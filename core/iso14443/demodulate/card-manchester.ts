@@ -63,6 +63,7 @@ export function readCardManchester(
   let recent = halfAt(clock).power;
   // Within a frame the subcarrier rests for one bit at most, so what follows a shorter rest is no start bit.
   if ([1.25, 2, 3].some((halves) => halfAt(clock - halves * HALF).power > COLLIDING * recent)) return undefined;
+  const ofStartBit = recent;
   let strongest = recent;
   const unrest = unrestIn(ticks, Math.round(clock)).least;
   for (; clock + ETU <= ticks.length && bits.length < 9 * MOST_BYTES; clock += ETU) {
@@ -70,7 +71,7 @@ export function readCardManchester(
     const bit = first.power > second.power ? 1 : 0;
     const [on, off] = bit ? [first, second] : [second, first];
     // What began so faintly was not this frame's start bit.
-    if (bits.length < 9 && on.power > SURGE * strongest) return undefined;
+    if (bits.length < 9 && on.power > SURGE * (bits.length < 4 ? ofStartBit : strongest)) return undefined;
     strongest = Math.max(strongest, on.power);
     const isWeak = on.power < Math.max(FADED * strongest, CLEAR_OF_NOISE * noise) && bits.length > 1;
     const stirred = isWeak ? bitByUnrest(ticks, Math.round(clock), unrest) : undefined;

@@ -69,7 +69,10 @@ export function readReaderA(ticks: Float32Array, from: number, high: number): Re
   const plausible =
     bitRate === 106
       ? bits.length >= (broken || cut ? 18 : 7) && lows.every((low) => areAlike(first, low))
-      : bytes.length >= 3 && parityErrors <= bytes.length / 8 && meanWidth < SQUARE_WAVE * etu;
+      : bytes.length >= 3 &&
+        (cut || !lastByteBits) &&
+        parityErrors <= bytes.length / 8 &&
+        meanWidth < SQUARE_WAVE * etu;
   if (!certain && !plausible) return end;
   const damage = cut && !certain ? CUT_SHORT : broken ? 'Its pauses leave the bit grid.' : undefined;
   return {

@@ -32,11 +32,17 @@ function skippedBitsAfter(last: Reception | undefined): number {
 }
 
 /** Whether the field was seen undisturbed for longer than any gap inside such a frame. */
-function startsClean({ min, noise }: Activity, { start, direction, type, bitRate }: Reception, level: number): boolean {
-  const first = Math.floor((start - 2 * etuTicks(bitRate)) / SUBCARRIER_TICKS);
-  if (type === 'B') return true;
-  if (direction === 'picc' || first < 0) return first >= 0;
-  return min.subarray(first, Math.floor(start / SUBCARRIER_TICKS) - 1).every((low) => low > level / 2 - 3 * noise);
+function startsClean({ min, max }: Activity, { start, direction, type, bitRate }: Reception): boolean {
+  const period = Math.floor(start / SUBCARRIER_TICKS);
+  const first = period - Math.max(5, (2 * etuTicks(bitRate)) / SUBCARRIER_TICKS);
+  if (first < 0) return type === 'B';
+  if (direction === 'picc') return true;
+  const [lowest, highest] = [
+    Math.min(...min.subarray(first, period - 1)),
+    Math.max(...max.subarray(first, period - 1)),
+  ];
+  const depth = (lowest + highest) / 2 - Math.min(...min.subarray(period, period + 4));
+  return highest - lowest < (type === 'A' ? 0.5 : 1) * depth;
 }
 
 function readCard(
@@ -97,7 +103,7 @@ export function scan(ticks: Float32Array, activity: Activity): Scan {
     if (noisePower > 0) reception = readCard(ticks, period, noisePower, found);
 
     if (!reception || reception.start < (found.receptions.at(-1)?.end ?? 0)) continue;
-    if (!reception.certain && !startsClean(activity, reception, level)) {
+    if (!reception.certain && !startsClean(activity, reception)) {
       pausesReadTo = reception.end;
       continue;
     }

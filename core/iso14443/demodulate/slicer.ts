@@ -27,11 +27,11 @@ export class Slicer {
 
   constructor(values: Float32Array, from: number, { high, low, smoothing = 1, follow = false }: Levels) {
     this.#values = values;
-    this.#width = smoothing;
+    this.#width = smoothing | 0;
     this.#swing = (high - low) * smoothing;
     this.#middle = ((high + low) / 2) * smoothing;
     this.#followRate = follow ? FOLLOW_RATE : 0;
-    this.#index = Math.max(0, Math.round(from - smoothing / 2));
+    this.#index = Math.max(0, Math.round(from - smoothing / 2)) | 0;
   }
 
   /** The next low that starts before `until`. Its end is Infinity if it outlasts the record, or `longest`; no other follows then. */
@@ -45,8 +45,11 @@ export class Slicer {
 
   /** Where the signal crosses the middle as it leaves the high (1) or low (−1) level. */
   #leave(side: 1 | -1, until: number): number {
-    const [values, width, swing, followRate] = [this.#values, this.#width, this.#swing, this.#followRate];
-    const last = Math.min(values.length - width - 1, Math.ceil(until));
+    const values = this.#values;
+    const width = this.#width;
+    const swing = this.#swing;
+    const followRate = this.#followRate;
+    const last = Math.min(values.length - width - 1, Math.ceil(until)) | 0;
     let index = this.#index;
     let middle = this.#middle;
     let sum = 0;
@@ -58,7 +61,7 @@ export class Slicer {
       const now = side * (sum - middle);
       if (before >= 0 && now < 0) crossed = index + before / (before - now);
       const drift = now - swing / 2;
-      if (Math.abs(drift) < SETTLED * swing) middle += side * drift * followRate;
+      if (followRate > 0 && Math.abs(drift) < SETTLED * swing) middle += side * drift * followRate;
       before = now;
       index++;
     }

@@ -39,6 +39,11 @@ export function subcarrierAt(ticks: Float32Array, from: number, periods: number)
 
 /** Ticks that the search looks at on either side of a candidate: four periods, the length of a Manchester burst. */
 const REACH = 4 * SUBCARRIER_TICKS;
+/** Scratch space for searches over up to 16 periods. */
+const SUMS = new Float64Array(6 * REACH + 2);
+const SWINGS = new Float64Array(6 * REACH);
+
+const awayFrom = (idle: number, n: number): number => Math.abs(SUMS[n + 8]! - SUMS[n]! - idle);
 
 /**
  * The first modulation edge between the ticks `from` and `to`, or the last one if `to` comes before `from`.
@@ -47,19 +52,22 @@ const REACH = 4 * SUBCARRIER_TICKS;
 export function subcarrierEdge(ticks: Float32Array, from: number, to: number): number {
   const way = to > from ? 1 : -1;
   const span = Math.abs(to - from);
-  const sums = new Float64Array(span + 2 * REACH + 1);
-  for (let n = 1; n < sums.length; n++) {
-    sums[n] = sums[n - 1]! + ticks[Math.max(0, Math.min(ticks.length - 1, from + way * (n - 1 - REACH)))]!;
+  const count = span + 2 * REACH;
+  // Running sums of the ticks; then, for each place, the swing of the period that starts there.
+  for (let n = 0; n <= count; n++) {
+    SUMS[n + 1] = SUMS[n]! + ticks[Math.max(0, Math.min(ticks.length - 1, from + way * (n - REACH)))]!;
   }
-  const half = (n: number): number => sums[n + 8]! - sums[n]!;
-  const swing = (n: number): number => Math.abs(half(n) - half(n + 8));
-  let [best, bestScore] = [0, -Infinity];
+  for (let n = 0; n + 16 <= count; n++) SWINGS[n] = Math.abs(2 * SUMS[n + 8]! - SUMS[n]! - SUMS[n + 16]!);
+  let best = 0;
+  let bestScore = -Infinity;
   for (let n = REACH; n <= REACH + span; n++) {
-    const idle = (sums[n - 16]! - sums[n - 48]!) / 4;
-    const away = (at: number): number => Math.abs(half(at) - idle);
-    let score = away(n) + away(n + 16) / 2 - away(n - 8) / 2;
-    for (let offset = 0; offset < REACH; offset += 16) score += swing(n + offset) - swing(n - 16 - offset);
-    if (score > bestScore) [best, bestScore] = [n - REACH, score];
+    const idle = (SUMS[n - 16]! - SUMS[n - 48]!) / 4;
+    let score = awayFrom(idle, n) + (awayFrom(idle, n + 16) - awayFrom(idle, n - 8)) / 2;
+    for (let offset = 0; offset < REACH; offset += 16) score += SWINGS[n + offset]! - SWINGS[n - 16 - offset]!;
+    if (score > bestScore) {
+      best = n - REACH;
+      bestScore = score;
+    }
   }
   return from + way * (best - 0.5);
 }
