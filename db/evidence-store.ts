@@ -33,6 +33,8 @@ export class EvidenceStore {
   async put(bytes: Uint8Array): Promise<string> {
     const sha256 = sha256Of(bytes);
     const path = this.pathOf(sha256);
+    // Many steps rest on the same record of their conditions.
+    if ((await readFile(path).catch(() => undefined))?.equals(bytes)) return sha256;
     const partial = `${path}.${randomUUID()}.partial`;
     const created = await mkdir(dirname(path), { recursive: true });
     try {

@@ -24,6 +24,10 @@ function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
   return { ...verdictText(verdict), ...(conditional && { text: `CONDITIONAL ${conditional.toUpperCase()}` }) };
 }
 
+function isNone({ measurement: { unit, max, verdict } }: WorstCase): boolean {
+  return unit === 'count' && max === 0 && verdict === 'pass';
+}
+
 function worstCaseTable({ campaign, limits }: Report, worstCases: readonly WorstCase[]): Content[] {
   if (worstCases.length === 0) return [];
   const confirmed = new Set(limits.filter(({ status }) => status === 'confirmed').map(({ id }) => id));
@@ -42,9 +46,14 @@ function worstCaseTable({ campaign, limits }: Report, worstCases: readonly Worst
       outcomeOf(measurement),
     ];
   };
-  const rows = [...Map.groupBy(worstCases, ({ step }) => step.label)].flatMap(([label, own]) => [
-    [label],
-    ...own.map(rowOf),
+  const groups = [...Map.groupBy(worstCases, ({ step }) => step.label)];
+  // Steps that count the same faults, and found none, share their rows.
+  const alike = Map.groupBy(groups, ([label, own]) =>
+    own.every(isNone) ? own.map(({ measurement }) => measurement.name).join() : label,
+  );
+  const rows = [...alike.values()].flatMap((same) => [
+    [same.map(([label]) => label).join(' · ')],
+    ...same[0]![1].map((each) => (same.length > 1 ? rowOf(each).with(4, 'All of these') : rowOf(each))),
   ]);
   return [
     table(
