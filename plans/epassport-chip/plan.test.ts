@@ -110,6 +110,26 @@ test.for(plan.cases.map(({ id }) => id).filter((id) => /^L\.[56]/.test(id) && id
   },
 );
 
+test('a frugal chip passes too: no CID, no time slots, frames of 16 bytes, and many requests for more time', async () => {
+  const model = { protocol: { fsci: 0, fwi: 4, sfgi: 3, cidSupported: false }, hasTimeSlots: false, extensions: 3 };
+  const outcomes = [];
+  for (const { id } of plan.cases.filter(({ id }) => id.startsWith('L.6'))) {
+    const keep = ({ label }) => !/(8|16) slots/.test(label);
+    outcomes.push(
+      ...(
+        await perform(id, {
+          declarations: { types: ['A', 'B'], commands: { wtx: '00 88 00 00 08 0102030405060708 00' } },
+          model,
+          keep,
+        })
+      ).outcomes,
+    );
+  }
+  expect(outcomes.filter(({ verdict }) => verdict !== 'pass').map(({ reason }) => reason)).toEqual([
+    'The card does not use time slots.',
+  ]);
+});
+
 test('a Type B chip passes the RF tests at its extremes', async () => {
   const keep = ({ sample, label, temperature }) =>
     sample === 'P-1' && temperature.celsius === 50 && label.endsWith(' 6 A/m');

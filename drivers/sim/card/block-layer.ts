@@ -20,6 +20,7 @@ export class BlockLayer {
   readonly #cid: number;
   #number = 1;
   #last?: Block;
+  #extensionsLeft = 0;
   /** Hexadecimal: the command so far, and what is left of the response. */
   #command = '';
   #response = '';
@@ -35,8 +36,10 @@ export class BlockLayer {
   /** Bytes without their CRC, both ways. */
   receive(body: Uint8Array): Uint8Array | undefined {
     const block = decodeBlock(body);
-    if (!block || block.nad !== undefined) return undefined;
-    if ((block.cid ?? 0) !== this.#cid && !this.#model['ignores-cid']) return undefined;
+    const { fsci, cidSupported } = this.#model.protocol;
+    if (!block || block.nad !== undefined || body.length + 2 > frameSizeOf(fsci)) return undefined;
+    const isAddressed = cidSupported ? (block.cid ?? 0) === this.#cid : block.cid === undefined;
+    if (!isAddressed && !this.#model['ignores-cid']) return undefined;
     const answer = this.#answer(block);
     this.#last = answer ?? this.#last;
     return answer && encodeBlock({ ...answer, cid: block.cid });
@@ -50,7 +53,8 @@ export class BlockLayer {
       case 'R(NAK)':
         return this.#recover(block);
       case 'S(WTX)':
-        return this.#last === WTX && block.inf === WTX.inf ? this.#nextPart(block) : undefined;
+        if (this.#last !== WTX || block.inf !== WTX.inf) return undefined;
+        return --this.#extensionsLeft > 0 ? WTX : this.#nextPart(block);
       case 'S(DESELECT)':
         this.deselected = true;
         return block;
@@ -68,6 +72,7 @@ export class BlockLayer {
     const { response, slow } = this.#application.process(fromHex(this.#command));
     this.#command = '';
     this.#response = toHex(response);
+    this.#extensionsLeft = this.#model.extensions;
     return slow ? WTX : this.#nextPart(block);
   }
 

@@ -3,6 +3,7 @@
 import type { AntennaDimension } from '../../../core/bench/card-roles.ts';
 import { periods } from '../../../core/iso14443/constants.ts';
 import type { TypeBFraming } from '../../../core/iso14443/line-code.ts';
+import type { CardParameters } from '../../../core/iso14443/parameters.ts';
 import { subcarrierPeriods } from '../../../core/iso14443/transmission.ts';
 import type { Fault, Faults } from '../fault.ts';
 
@@ -35,6 +36,11 @@ const SLIPS = {
 export type Slip = keyof typeof SLIPS;
 
 export interface CardModel extends Partial<Record<Slip, true>> {
+  /** Choices that ISO/IEC 14443 leaves to the maker. */
+  protocol: Omit<CardParameters, 'rateCapability'>;
+  hasTimeSlots: boolean;
+  /** How often it asks for more time over a slow command. */
+  extensions: number;
   antennaMm: Record<AntennaDimension, number>;
   /** The resonance, as a multiple of the one that it was designed for. */
   tuning: number;
@@ -67,6 +73,9 @@ export interface CardModel extends Partial<Record<Slip, true>> {
 }
 
 export const SOUND_CARD: CardModel = {
+  protocol: { fsci: 8, fwi: 7, sfgi: 0, cidSupported: true, nadSupported: false },
+  hasTimeSlots: true,
+  extensions: 1,
   antennaMm: { outerLength: 78, outerWidth: 46, innerLength: 70, innerWidth: 38, innerRadius: 4 },
   tuning: 1,
   esdDestroysVolts: 9000,

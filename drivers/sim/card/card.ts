@@ -45,14 +45,7 @@ export class SimulatedCard {
 
   constructor(design: ContactlessCardDesign, model: CardModel, sample: string) {
     const rates = model['hides-bit-rates'] ? { ...design.rates, picc: design.rates.picc.slice(0, -1) } : design.rates;
-    const parameters = {
-      fsci: 8,
-      fwi: 7,
-      sfgi: 0,
-      rateCapability: encodeRateCapability(rates),
-      cidSupported: true,
-      nadSupported: false,
-    };
+    const parameters = { ...model.protocol, rateCapability: encodeRateCapability(rates) };
     this.#design = design;
     this.#serial = entropyFrom(sample)(7).with(0, 0x7f).with(3, 0x01);
     this.application = new PassportApplication(design.passport, model, sample);

@@ -44,7 +44,7 @@ export class TypeBMachine implements StateMachine {
       return undefined;
     }
     this.#slot = model['always-first-slot'] ? 1 : 1 + Math.floor(random() * 2 ** Math.min(4, slotCode));
-    this.#state = 'READY-REQUESTED';
+    this.#state = model.hasTimeSlots ? 'READY-REQUESTED' : 'IDLE';
     return this.#slot === 1 ? this.#declare() : undefined;
   }
 

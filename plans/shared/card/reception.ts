@@ -4,6 +4,7 @@ import { worstEdgeFigures } from '../../../core/analysis/edge-figure.ts';
 import { LEAST_CARRIER_RATE_HZ } from '../../../core/analysis/envelope-of.ts';
 import { pick, QUANTITIES, type Quantity } from '../../../core/analysis/quantities.ts';
 import { evidenceOf } from '../../../core/evidence.ts';
+import type { Figure } from '../../../core/figure.ts';
 import { etuOf } from '../../../core/iso14443/constants.ts';
 import { type BitRates, explainRates } from '../../../core/iso14443/parameters.ts';
 import type { Modulation } from '../../../core/iso14443/test-signal.ts';
@@ -62,7 +63,14 @@ export function waveformProof(modulation: Modulation): Pick<Procedure, 'gather' 
         const instances = found.map((instance) => ({ ...instance, context: { nominal } }));
         return { ...QUANTITIES[quantity], name: stimulusName(quantity), use: 'condition', instances };
       });
-      return { measurements, problems: analysis.problems, figures: () => worstEdgeFigures(analysis, [], []) };
+      // A stimulus is not held to a reader's limits, so its spans bear no verdict.
+      const figures = (): Figure[] =>
+        worstEdgeFigures(analysis, [], []).map((figure) => ({
+          ...figure,
+          title: `Stimulus: ${figure.title}`,
+          spans: figure.spans?.map(({ verdict: _, ...span }) => span),
+        }));
+      return { measurements, problems: analysis.problems, figures };
     },
   };
 }

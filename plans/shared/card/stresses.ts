@@ -50,23 +50,24 @@ function centresOf({ lengthMm, widthMm, columns, rows, pitchMm }: Grid): Point[]
 }
 
 function mapOf(grid: Grid, centres: readonly Point[], next: number): Drawing {
-  const radius = 0.42 * Math.min(...grid.pitchMm);
+  const radius = 0.36 * Math.min(...grid.pitchMm);
   return {
     title: `The sample, with ${grid.noun} ${next + 1} marked`,
     box: { x: -3, y: -3, width: grid.lengthMm + 6, height: grid.widthMm + 6 },
     shapes: [
-      rectangle([0, 0], [grid.lengthMm, grid.widthMm], { fill: 'plate', stroke: 'muted' }),
+      rectangle([0, 0], [grid.lengthMm, grid.widthMm], { fill: 'plate' }),
       ...centres.flatMap((centre, index) => [
         circle(
           centre,
           radius,
           index === next ? { fill: 'accent' } : { fill: index < next ? 'rule' : 'paper', stroke: 'rule' },
         ),
-        label(centre, String(index + 1), 0.8 * radius, {
+        label(centre, String(index + 1), 0.9 * radius, {
           tone: index === next ? 'paper' : 'muted',
           bold: index === next,
         }),
       ]),
+      rectangle([0, 0], [grid.lengthMm, grid.widthMm], { stroke: 'muted', width: 0.3 }),
     ],
   };
 }
