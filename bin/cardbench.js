@@ -26,7 +26,8 @@ function startAgainOn(node) {
 }
 
 if (Number.parseInt(process.versions.node, 10) >= 24) {
-  module.enableCompileCache();
+  // Worker threads find the cache through the environment.
+  if (module.enableCompileCache().directory) process.env.NODE_COMPILE_CACHE ??= dirname(module.getCompileCacheDir());
   const source = new URL('../main/cli/main.ts', import.meta.url);
   await import(existsSync(source) ? source.href : '../dist/main/cli/main.js');
 } else if (packagedNode()) {

@@ -3,7 +3,7 @@ export type CsvCell = string | number | boolean | null | undefined;
 function cellText(cell: CsvCell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   // A spreadsheet runs text that begins like a formula. Where it splits at semicolons, that can be in mid-cell.
-  const inert = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  const inert = cell.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -19,3 +19,13 @@ export function needProgram(context, program) {
   if (spawnSync(program, ['--help'], { stdio: 'ignore', timeout: 20_000 }).error)
     lacking(context, `${program} is not installed`);
 }
+
+export function needFile(context, path) {
+  if (!existsSync(path)) lacking(context, `${path} is not installed`);
+  return path;
+}
+
+/** For a test that mounts or listens in namespaces of its own. */
+export function needNamespaces(context) {
+  if (spawnSync('unshare', ['-rmn', 'true']).status !== 0) lacking(context, 'unshare cannot make namespaces here');
+}

@@ -28,7 +28,7 @@ export interface Dossier {
 }
 
 /** These pass orders and data along, and measure nothing. */
-const UNCALIBRATED_ROLES: readonly string[] = ['hostLink', 'apduLink', 'positioner'];
+const UNCALIBRATED_ROLES: readonly Role[] = ['hostLink', 'cardLink', 'positioner'];
 
 /** The days, in UTC, on which an attempt that counts was made. */
 export function daysOfTesting(standing: readonly Attempt[]): string[] {

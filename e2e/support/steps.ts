@@ -1,5 +1,6 @@
 // What an operator does on the way through every journey.
 import { expect } from '@playwright/test';
+import { typedFor } from '../../testing/typed-readings.ts';
 
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const link = (page, name) => page.getByRole('link', { name, exact: true });
@@ -63,4 +64,26 @@ export async function signWithNewKey(app, name = 'Example Laboratory') {
   await page.getByLabel('Passphrase', { exact: true }).fill('correct horse');
   await page.getByLabel('The same again').fill('correct horse');
   return app.saved(() => button(page, 'Sign').click());
+}
+
+/** Room temperature only, and the two mandatory bit rates. */
+export async function narrowDeclarations(page) {
+  await page.getByRole('button', { name: /Declarations$/ }).click();
+  await page.getByLabel('Lowest').fill('20');
+  await page.getByLabel('Highest').fill('26');
+  for (const rate of ['212 kbit/s', '848 kbit/s']) await page.getByLabel(rate).uncheck();
+}
+
+/** Works a manual run by keyboard alone, until an instruction matches `stop`. */
+export async function workByKeyboard(page, stop = /Every step is done/) {
+  const box = panel(page, 'Instruction');
+  for (let answered = ''; ; ) {
+    const read = () => box.evaluate((element) => (element.querySelector('kbd') ? element.innerText : ''));
+    await expect.poll(async () => (await read()) || answered, { intervals: [20] }).not.toBe(answered);
+    answered = await read();
+    const instruction = await box.locator('.instruction').innerText();
+    if (stop.test(instruction)) return;
+    if (await box.getByRole('textbox').count()) await page.keyboard.type(typedFor(instruction, answered));
+    await page.keyboard.press('Enter');
+  }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
@@ -7,11 +7,12 @@ import { electronRuntime, launchBrowser, launchInBrowser, launchInElectron } fro
 
 export { expect };
 
-/** With CARDBENCH_SHOTS set to a folder, each `look` leaves four pictures there: light and dark, small and large. */
-async function photograph(page, name) {
+/** With CARDBENCH_SHOTS set to a folder, each `look` leaves four pictures there: light and dark, small and large, and its PDF. */
+async function photograph(page, name, pdf) {
   const folder = process.env.CARDBENCH_SHOTS;
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
+  if (pdf) copyFileSync(pdf, join(folder, `${name}.pdf`));
   for (const [width, height] of [
     [1920, 1080],
     [1366, 768],
@@ -26,8 +27,8 @@ async function photograph(page, name) {
 }
 
 /** Checks the screen as it stands: no serious accessibility violation, and nothing wider than the window. */
-async function look(page, name) {
-  await photograph(page, name);
+async function look(page, name, pdf) {
+  await photograph(page, name, pdf);
   const { violations } = await new AxeBuilder({ page })
     .setLegacyMode()
     .options({ resultTypes: ['violations'] })
@@ -89,7 +90,7 @@ export const test = base.extend({
       },
       /** The path of the file that `act` makes the window save. */
       saved: (act) => current.saved(act),
-      look: (name) => look(current.page, name),
+      look: (name, pdf) => look(current.page, name, pdf),
       drop: (...paths) => drop(current.page, paths),
       restart: () => current.close().then(start),
     });
