@@ -78,10 +78,10 @@ export async function narrowDeclarations(page) {
 export async function workByKeyboard(page, stop = /Every step is done/) {
   const box = panel(page, 'Instruction');
   for (let answered = ''; ; ) {
-    const read = () => box.evaluate((element) => (element.querySelector('kbd') ? element.innerText : ''));
+    const read = () => box.evaluate((element) => (element.querySelector('kbd') ? element.textContent : ''));
     await expect.poll(async () => (await read()) || answered, { intervals: [20] }).not.toBe(answered);
     answered = await read();
-    const instruction = await box.locator('.instruction').innerText();
+    const instruction = await box.locator('.instruction').textContent();
     if (stop.test(instruction)) return;
     if (await box.getByRole('textbox').count()) await page.keyboard.type(typedFor(instruction, answered));
     await page.keyboard.press('Enter');
