@@ -37,6 +37,8 @@ export async function readJsonFile(path: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${basename(path)} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}.`);
+    // The parser quotes the text around the fault, which may be a secret such as an MRZ.
+    const cause = messageOf(error).replace(/, (\.\.\.)?".*/s, '');
+    throw new InputError(`${basename(path)} is not valid JSON: ${cause.replace(/\s+/g, ' ')}.`);
   }
 }

@@ -46,6 +46,12 @@ test('MRZ and portrait stay out of the output, the exports and the report, unles
   expect(report('--details', at('details.json'))).toContain(mrz);
 });
 
+test('a broken ICS file is not quoted', () => {
+  const path = scratchFile('ics.json', JSON.stringify(ics).replace(`"${mrz}`, mrz));
+  const { stderr } = cardbench(['run', ics.plan, '--ics', path, '--bench', 'sim', '--data', scratchFolder()]);
+  expect(stderr).toMatch(/ics.json is not valid JSON: Unexpected token 'X'\.\n$/);
+});
+
 test('a trace loses what its I-blocks carry, and the stored one gives the same verdict again', async () => {
   const { workbench, campaign } = await runSimulated({ ics, caseIds: ['L.6.4.3.3'] });
   const attempts = workbench.store.attempts.of(campaign.id);

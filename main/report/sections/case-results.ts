@@ -17,6 +17,7 @@ import { type Cell, facts, heading, note, paragraph, pictures, table, verdictTex
 import type { Report } from '../report-data.ts';
 
 const MAX_LISTED_STEPS = 40;
+const MAX_JOINED_LABELS = 12;
 const MAX_MAPS = 2;
 
 function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
@@ -26,6 +27,11 @@ function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
 
 function isNone({ measurement: { unit, max, verdict } }: WorstCase): boolean {
   return unit === 'count' && max === 0 && verdict === 'pass';
+}
+
+function headingOf(labels: readonly string[]): string {
+  if (labels.length <= MAX_JOINED_LABELS) return labels.join(' · ');
+  return `${labels.length} tests, from “${labels[0]}” to “${labels.at(-1)}”`;
 }
 
 function worstCaseTable({ campaign, limits }: Report, worstCases: readonly WorstCase[]): Content[] {
@@ -52,7 +58,7 @@ function worstCaseTable({ campaign, limits }: Report, worstCases: readonly Worst
     own.every(isNone) ? own.map(({ measurement }) => measurement.name).join() : label,
   );
   const rows = [...alike.values()].flatMap((same) => [
-    [same.map(([label]) => label).join(' · ')],
+    [headingOf(same.map(([label]) => label))],
     ...same[0]![1].map((each) => (same.length > 1 ? rowOf(each).with(4, 'All of these') : rowOf(each))),
   ]);
   return [
