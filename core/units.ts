@@ -91,3 +91,8 @@ export function parseSampleRate(text: string): number {
   if (!(rate > 0)) throw new InputError(`"${text}" is not a sample rate. Write it as 200e6 or 200M.`);
   return rate;
 }
+
+/** A place in a record, always in one unit and to 0.1 µs, so that a column of them lines up and tells them apart. */
+export function formatInstant(seconds: number): string {
+  return `${(seconds * 1e3).toFixed(4).replace('-', '−')} ms`;
+}

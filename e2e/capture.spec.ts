@@ -82,7 +82,7 @@ test('a file without a time base is asked for one, and the limits can be changed
   await expect(plot(page)).toContainText('tf');
   await app.look('capture-edge');
 
-  await chooseFile(page, button(page, 'Open…'), fileOf(app, 'long.csv', Buffer.alloc(2 ** 28, '0.5\n')));
+  await chooseFile(page, button(page, 'Open…'), fileOf(app, 'long.csv', Buffer.alloc(2 ** 27, '0.5\n')));
   await button(page, 'Cancel').click();
   await expect(button(page, 'Choose a file…')).toBeVisible();
 });

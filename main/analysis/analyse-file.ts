@@ -27,7 +27,7 @@ export function analyseFile(file: CaptureFile, settings: AnalysisSettings, onPro
 
 function notesOn(file: CaptureFile, { channel }: AnalysisSettings): string[] {
   const names = file.channels.map(({ name }) => name);
-  if (file.frames) return ['A trace shows the protocol only. Its waveforms and timing are not judged.'];
+  if (file.frames) return ['A trace shows no waveforms, so the verdict covers the protocol alone.'];
   if (names.length < 2 || channel !== undefined) return [];
   return [`The first channel was analysed. The file has: ${names.join(', ')}.`];
 }

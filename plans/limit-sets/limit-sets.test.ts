@@ -46,6 +46,14 @@ describe('values', () => {
     expect(result.verdict).toBe('pass');
   });
 
+  test('a record in which the field comes on and goes off', () => {
+    const off = (start, end) => ({ start, end, level: 0 });
+    const result = judged(
+      recordOf([off(-1, -150e-6), ...driveOf([REQA]), off(300e-6, 700e-6)], { before: 500e-6, after: -1e-6 }),
+    );
+    expect([result.verdict, named(result, 'pcd.t1').count]).toEqual(['pass', 7]);
+  });
+
   test('a Type B exchange', () => {
     const result = judged(captureOf([REQB, ATQB, { ...REQB, delay: 100e-6 }], { spread: 0.006 }));
     const expected = {

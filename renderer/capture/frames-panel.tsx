@@ -2,7 +2,7 @@ import { Anchor, Group, Pagination, SegmentedControl, Table, Text } from '@manti
 import { type ReactNode, useMemo, useState } from 'react';
 import type { AnalysisReport } from '../../core/analysis/report.ts';
 import { spacedHex } from '../../core/hex.ts';
-import { counted, formatValue } from '../../core/units.ts';
+import { counted, formatInstant, formatValue } from '../../core/units.ts';
 import { Panel } from '../parts/panel.tsx';
 import { SENDERS } from '../trace/time-line.tsx';
 import { FrameContents } from '../trace/trace-view.tsx';
@@ -114,7 +114,7 @@ export function FramesPanel({ report }: { report: AnalysisReport }): ReactNode {
           <Table.Tbody>
             {rows.slice((page - 1) * ROWS_PER_PAGE, page * ROWS_PER_PAGE).map((row) => (
               <Table.Tr key={row.key} className="choice" aria-current={row.key === chosen} onClick={() => choose(row)}>
-                <Table.Td className="nowrap">{formatValue(row.start, 's')}</Table.Td>
+                <Table.Td className="nowrap">{formatInstant(row.start)}</Table.Td>
                 <Table.Td className="nowrap">{row.sender}</Table.Td>
                 <Table.Td className="nowrap">
                   <Anchor component="button" inherit>

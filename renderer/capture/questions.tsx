@@ -46,14 +46,28 @@ export function SampleRateEntry(): ReactNode {
   const apply = (text: string): unknown =>
     changeHints({ sampleRateHz: text.trim() ? parseSampleRate(text) : undefined });
   return (
-    <Entry label="Sample rate" placeholder="Such as 250 MS/s" initial={rate ? formatRate(rate) : ''} apply={apply} />
+    <Entry
+      key={rate}
+      label="Sample rate"
+      placeholder="Such as 250 MS/s"
+      initial={rate ? formatRate(rate) : ''}
+      apply={apply}
+    />
   );
 }
 
 export function FieldEntry(): ReactNode {
   const field = useCapture(({ settings }) => settings.fieldAPerM);
   const apply = (text: string): unknown => changeSettings({ fieldAPerM: parseTypedNumber(text, 'A/m') });
-  return <Entry label="Field strength in A/m" placeholder="Such as 1.5" initial={String(field ?? '')} apply={apply} />;
+  return (
+    <Entry
+      key={field}
+      label="Field strength in A/m"
+      placeholder="Such as 1.5"
+      initial={String(field ?? '')}
+      apply={apply}
+    />
+  );
 }
 
 export function TypeChoice(): ReactNode {

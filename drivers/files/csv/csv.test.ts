@@ -25,6 +25,12 @@ describe('a maker’s table', () => {
     ['CSV', 'u', `,t,u\n${rows((time, volts, index) => `${index},${plain(time, volts)}`)}`],
     ['CSV', 'u', `u_mV,time_ns\n${rows((time, volts) => `${Math.round(volts * 1e3)},${Math.round(time * 1e9)}`)}`],
     ['CSV', '1', rows((time, volts) => `${volts},${time}`)],
+    ['CSV', 'u', `t（ns）,u（mV）\n${rows((time, volts) => `${Math.round(time * 1e9)},${Math.round(volts * 1e3)}`)}`],
+    [
+      'CSV',
+      'CH1',
+      `CH1,X,Start,Increment\nVolt,Sequence,-1.08e-07,4e-09\n${rows((_, volts, index) => `${volts},${index + 2}`)}`,
+    ],
     ['Keysight CSV', '3', `x-axis,3\nsecond,Volt\n${rows(plain)}`],
     [
       'Keysight CSV',

@@ -110,7 +110,7 @@ class TableReader {
   /** The nearest column of times or indices on the left, else the first on the right, else -1. */
   #axisOf(position: number): number {
     const left = this.#sinks.findLastIndex((sink, each) => each < position && sink instanceof TimeColumn);
-    return left >= 0 ? left : this.#roles.indexOf('time');
+    return left >= 0 ? left : this.#sinks.findIndex((sink) => sink instanceof TimeColumn);
   }
 
   /** Seconds in one unit of a column of times or indices. */

@@ -75,7 +75,7 @@ function splitLabel(label: string): { name: string; unit?: Unit } {
   const whole = /^[a-z]$/i.test(label) && !/[sv]/i.test(label) ? undefined : unitNamed(label);
   if (whole) return { name: '', unit: whole };
   const [, name = '', word = ''] =
-    /^(.*?)\s*[([]([^()[\]]*)[)\]]$/.exec(label) ??
+    /^(.*?)\s*[([（]([^()[\]]*)[)\]）]$/.exec(label) ??
     /^(.*?)(?:\s*\bin\s+|\s*[_/]\s*|\s+|(?<=^CH\d))((?![aA]$)\p{L}+)$/u.exec(label) ??
     [];
   const unit = unitNamed(word);
@@ -154,12 +154,12 @@ function labelRows(table: Table): string[][] {
     !TIME_NAME.test(last[0]!)
   )
     return [];
-  const holdsUnits = columns.slice(-1).every((column) => splitLabel(last[column] ?? '').name === '');
+  const holdsUnits = columns.slice(-2).some((column) => splitLabel(last[column] ?? '').name === '');
   const isNames =
     before &&
     isLabels(before) &&
     (!before[columns[0]!] ||
-      /^(x|source)$/i.test(before[columns[0]!]!) ||
+      columns.some((column) => /^(x|source)$/i.test(before[column] ?? '')) ||
       TIME_NAME.test(before[columns[0]!]!) ||
       /^\(/.test(last[columns[0]!] ?? ''));
   return holdsUnits && isNames ? [before, last] : [last];

@@ -38,5 +38,8 @@ export function rolesOf(table: Table, headings: readonly Heading[]): Role[] {
     const position = headings.findIndex(({ unit }, each) => !unit && isEven(stepsOf(each)));
     if (position >= 0) roles[position] = 'time';
   }
+  // A column that is headed as a counter, and counts, is one wherever it stands.
+  const counter = headings.findIndex(({ isIndex }, position) => position > 0 && isIndex && counts(position));
+  if (counter >= 0) roles[counter] = roles.includes('time') || roles.includes('index') ? 'ignored' : 'index';
   return roles;
 }

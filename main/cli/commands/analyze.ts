@@ -5,7 +5,7 @@ import { InputError } from '../../../core/errors.ts';
 import { describeFinding } from '../../../core/iso14443/rules/check.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { measurementText } from '../../../core/judging/wording.ts';
-import { formatValue, parseTypedNumber } from '../../../core/units.ts';
+import { formatInstant, parseTypedNumber } from '../../../core/units.ts';
 import { readCaptureFile } from '../../../drivers/files/read.ts';
 import { analyseFile, reportOn } from '../../analysis/analyse-file.ts';
 import { EXPORTS, type ExportKind } from '../../analysis/exports.ts';
@@ -37,7 +37,7 @@ function frameLines({ frames, apdus, findings }: AnalysisReport): string[] {
   if (frames.length === 0) return [];
   const rows = frames.map(({ start, direction, type, bitRate, name, hex, crcOk, explanation, damage }, index) => [
     String(index + 1),
-    formatValue(start, 's'),
+    formatInstant(start),
     direction === 'pcd' ? 'Reader' : 'Card',
     `${type} ${bitRate}`,
     name,
