@@ -58,6 +58,8 @@ function analyseStretch(
   function measureBurst(burst: Burst): Edge[] {
     const found = burst.type === 'A' ? { edges: pausesOf(stretch, burst), measured: [] } : typeBEdgesOf(stretch, burst);
     edges.push(found.edges);
+    if (found.edges.length === 0 && decoded.some((each) => each.burst === burst))
+      undecoded.push({ ...burst, atEnd: true });
     analogue.push(found.measured, found.edges.flatMap(measuredOn));
     return found.edges;
   }

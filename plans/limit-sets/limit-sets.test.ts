@@ -54,6 +54,14 @@ describe('values', () => {
     expect([result.verdict, named(result, 'pcd.t1').count]).toEqual(['pass', 7]);
   });
 
+  test.each([REQA, REQB])('a record that starts at the first edge of $hex counts as truncated', (frame) => {
+    expect(judged(captureOf([frame], { before: 2.5e-6 })).verdict).toBe('pass');
+    expect(judged(captureOf([frame], { before: 0.3e-6 }))).toMatchObject({
+      verdict: 'inconclusive',
+      reason: expect.stringMatching(/truncated/),
+    });
+  });
+
   test('a Type B exchange', () => {
     const result = judged(captureOf([REQB, ATQB, { ...REQB, delay: 100e-6 }], { spread: 0.006 }));
     const expected = {

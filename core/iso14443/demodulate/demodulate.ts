@@ -18,6 +18,8 @@ const NEAR_END = 12 * 128;
 /** A record of up to this many ticks (2 ms) may have been taken for the sake of a few edges. */
 const SHORT_RECORD = 27_120;
 const FEW_LOWS = 8;
+/** Ticks of plain carrier that a record must show before a frame, to give the level by which it is measured. */
+const LEAST_LEAD = 24;
 
 export interface Decoded {
   frame: Frame;
@@ -87,7 +89,7 @@ export function demodulate(envelope: Waveform): Demodulation {
   const burstInSeconds = (burst: Burst): Burst => ({ ...burst, ...inSeconds(burst), lows: burst.lows.map(inSeconds) });
   function decodedOf({ bytes, certain: _, lows, framing, ...frame }: Reception): Decoded {
     const { start, end, type, bitRate } = frame;
-    const level = meanOf(ticks, start - 80, start - 12);
+    const level = start > LEAST_LEAD ? meanOf(ticks, start - 80, start - 12) : Number.NaN;
     return {
       frame: {
         ...frame,
@@ -96,11 +98,14 @@ export function demodulate(envelope: Waveform): Demodulation {
         ...(framing && frame.direction === 'picc' && { tr1: periods(framing.sof.start - start) }),
       },
       burst: lows && burstInSeconds({ start, end, type, bitRate, lows, level }),
-      framing: framing && {
-        sof: inSeconds(framing.sof),
-        characters: framing.characters.map((character) => character.map(inSeconds)),
-        eof: framing.eof && inSeconds(framing.eof),
-      },
+      framing:
+        framing && start > LEAST_LEAD
+          ? {
+              sof: inSeconds(framing.sof),
+              characters: framing.characters.map((character) => character.map(inSeconds)),
+              eof: framing.eof && inSeconds(framing.eof),
+            }
+          : undefined,
     };
   }
   return {
