@@ -46,6 +46,8 @@ export function createWindow(workbench: Workbench): BrowserWindow {
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
+      // A run's updates must not wait while another window is in front.
+      backgroundThrottling: false,
       // The spell checker downloads its dictionaries.
       spellcheck: false,
     },
@@ -53,6 +55,10 @@ export function createWindow(workbench: Workbench): BrowserWindow {
   window.once('ready-to-show', () => {
     if (place?.maximized) window.maximize();
     window.show();
+  });
+  // The run lives in this process, so a page that crashes has lost nothing.
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') window.reload();
   });
   window.on('close', (event) => {
     if (isActive(workbench.runner?.state) && !confirmClosingMidRun(window)) return event.preventDefault();

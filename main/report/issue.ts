@@ -23,11 +23,17 @@ async function worstFigures(
   campaign: Campaign,
   attempts: Attempt[],
 ): Promise<Record<string, Figure[]>> {
+  const steps = resultsOf(campaign, attempts).cases.flatMap((testCase) =>
+    worstStepsOf(testCase.steps).slice(0, MAX_PLOTTED_STEPS),
+  );
+  const standing = steps.flatMap(({ step }) => step.standing ?? []);
   const figures: Record<string, Figure[]> = {};
-  for (const { steps } of resultsOf(campaign, attempts).cases) {
-    for (const { step } of worstStepsOf(steps).slice(0, MAX_PLOTTED_STEPS)) {
-      if (step.standing) figures[step.id] = (await workbench.evaluateAgain(campaign, step.standing)).figures;
-    }
+  // A few at a time: files are read and unpacked while the worker measures, and long captures do not pile up.
+  for (let start = 0; start < standing.length; start += MAX_PLOTTED_STEPS) {
+    const plot = async (attempt: Attempt): Promise<void> => {
+      figures[attempt.stepId] = (await workbench.evaluateAgain(campaign, attempt)).figures;
+    };
+    await Promise.all(standing.slice(start, start + MAX_PLOTTED_STEPS).map(plot));
   }
   return figures;
 }

@@ -50,7 +50,7 @@ export function subheading(text: string): ContentText {
   return { text, fontSize: 10, bold: true, margin: [0, 10, 0, 3] };
 }
 
-/** Keeps a heading on one page with what follows it. For content well under a page: pdfmake drops the rest. */
+/** Keeps a heading on one page with what follows it. */
 export function together(...stack: Content[]): Content {
   return { stack, unbreakable: true };
 }

@@ -1,6 +1,5 @@
-import { PDF } from '@libpdf/core';
 import pdfmake from 'pdfmake';
-import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
+import type { Attachment, Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
 import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
 import { resultsOf } from '../../core/campaign/results.ts';
 import { BODY_FONT, Fonts } from './fonts.ts';
@@ -37,7 +36,15 @@ function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
   const end: Content = { text: 'End of report', alignment: 'center', color: COLOURS.muted, margin: [0, 18, 0, 0] };
   // The page furniture is laid out last, so its fonts are looked up here, before the dictionary is handed over.
   fonts.apply([header(report), footer(report, 1, 1)]);
+  // PDFKit takes bytes and a media type, which pdfmake's types leave out.
+  const results = {
+    src: Buffer.from(JSON.stringify(attachmentOf(report))),
+    type: 'application/json',
+    description: 'The results, in SI units',
+  };
   return {
+    version: '1.7',
+    files: { [ATTACHMENT_NAME]: results as unknown as Attachment },
     info: { title: `Test report ${report.number}`, author: report.lab?.name ?? '', creator: report.software },
     language: 'en-GB',
     pageSize: 'A4',
@@ -60,9 +67,5 @@ export async function renderReport(data: ReportData): Promise<Uint8Array> {
   pdfmake.setFonts(fonts.dictionary);
   pdfmake.setUrlAccessPolicy(() => false);
   pdfmake.setLocalAccessPolicy((path) => fonts.isOwnFile(path));
-
-  const pdf = await PDF.load(await pdfmake.createPdf(definition).getBuffer());
-  const json = new TextEncoder().encode(JSON.stringify(attachmentOf(report)));
-  pdf.addAttachment(ATTACHMENT_NAME, json, { mimeType: 'application/json', description: 'The results, in SI units' });
-  return pdf.save();
+  return pdfmake.createPdf(definition).getBuffer();
 }

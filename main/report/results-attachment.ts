@@ -4,6 +4,7 @@ import type { CampaignResults } from '../../core/campaign/results.ts';
 import { VERDICTS } from '../../core/judging/verdict.ts';
 import { newestOf } from '../../core/records/entry.ts';
 import { reviewStateOf } from '../../core/records/review.ts';
+import { sha256Of } from '../../db/evidence-store.ts';
 import type { Report } from './report-data.ts';
 
 export const ATTACHMENT_NAME = 'results.json';
@@ -30,6 +31,17 @@ export const attachmentSchema = z.looseObject({
 
 export type Attachment = z.output<typeof attachmentSchema>;
 
+/** Frames would be most of the file. They stay in the bundle, as a capture's samples do. */
+function withTracesHashed(attempt: Attempt): object {
+  const evidence = Object.entries(attempt.evidence).map(([name, item]) => [
+    name,
+    item.kind === 'trace'
+      ? { ...item, frames: item.frames.length, framesSha256: sha256Of(Buffer.from(JSON.stringify(item.frames))) }
+      : item,
+  ]);
+  return { ...attempt, evidence: Object.fromEntries(evidence) };
+}
+
 /** Every attempt with its measurements, limits and evidence hashes, in SI units. */
 export function resultsJson(
   { id, outline, ics, bench, limits, terms }: Campaign,
@@ -51,7 +63,7 @@ export function resultsJson(
       ...testCase,
       steps: steps.map(({ standing, attemptCount: _, ...step }) => ({ ...step, attempt: standing?.number })),
     })),
-    attempts,
+    attempts: attempts.map(withTracesHashed),
   };
 }
 

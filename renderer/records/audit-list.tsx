@@ -38,7 +38,7 @@ export function AuditList({ campaignId }: { campaignId?: string }): ReactNode {
           <Table.Tr key={entry.seq}>
             <Table.Td>{entry.seq}</Table.Td>
             <Table.Td className="nowrap">{localTime(entry.at)}</Table.Td>
-            <Table.Td>{entry.by ?? '–'}</Table.Td>
+            <Table.Td miw={120}>{entry.by ?? '–'}</Table.Td>
             {!campaignId && (
               <Table.Td className="nowrap">
                 {entry.campaignId && (

@@ -57,7 +57,10 @@ export function FieldMaps({ fixture, steps, chosen, onChoose }: Props): ReactNod
         )}
       </Group>
       <SimpleGrid cols={fixture.fields.length > 1 ? 1 : 2} spacing={4}>
-        {heightsOf(fixture).map((zMm) => (
+        {heightsOf({
+          ...fixture,
+          positions: fixture.positions.filter(({ id }) => placed.some(({ positionId }) => positionId === id)),
+        }).map((zMm) => (
           <div key={zMm}>
             <DrawingView drawing={topView(fixture, zMm, { marks })} onChoose={onChoose} style={{ maxHeight: 240 }} />
             <Text size="xs" ta="center">

@@ -1,75 +1,22 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { chartOf } from '../../../core/campaign/chart.ts';
 import { fieldMapOf } from '../../../core/campaign/field-map.ts';
-import { type CaseResult, type WorstCase, worstCasesOf, worstStepsOf } from '../../../core/campaign/results.ts';
+import { type CaseResult, worstStepsOf } from '../../../core/campaign/results.ts';
 import { figureDrawing } from '../../../core/drawing/figure-drawing.ts';
 import { topView } from '../../../core/drawing/fixture-views.ts';
 import { ORIGIN_WORDS } from '../../../core/evidence.ts';
 import { heightsOf } from '../../../core/fixture/fixture.ts';
-import type { JudgedMeasurement } from '../../../core/judging/measurement.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
-import { measurementText } from '../../../core/judging/wording.ts';
 import { NO_FAILURE } from '../../../core/plan/history.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import { BASIS_WORDS } from '../../../core/plan/plan.ts';
 import { counted } from '../../../core/units.ts';
 import { type Cell, facts, heading, note, paragraph, pictures, table, verdictText } from '../parts.ts';
 import type { Report } from '../report-data.ts';
+import { worstValues } from './worst-values.ts';
 
 const MAX_LISTED_STEPS = 40;
-const MAX_JOINED_LABELS = 12;
 const MAX_MAPS = 2;
-
-function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
-  if (use !== 'result' || !verdict) return verdict ? `Informative (${verdict})` : 'Informative';
-  return { ...verdictText(verdict), ...(conditional && { text: `CONDITIONAL ${conditional.toUpperCase()}` }) };
-}
-
-function isNone({ measurement: { unit, max, verdict } }: WorstCase): boolean {
-  return unit === 'count' && max === 0 && verdict === 'pass';
-}
-
-function headingOf(labels: readonly string[]): string {
-  if (labels.length <= MAX_JOINED_LABELS) return labels.join(' · ');
-  return `${labels.length} tests, from “${labels[0]}” to “${labels.at(-1)}”`;
-}
-
-function worstCaseTable({ campaign, limits }: Report, worstCases: readonly WorstCase[]): Content[] {
-  if (worstCases.length === 0) return [];
-  const confirmed = new Set(limits.filter(({ status }) => status === 'confirmed').map(({ id }) => id));
-  const sources = new Set<string>();
-  const rowOf = ({ step, measurement }: WorstCase): Cell[] => {
-    const { value, uncertainty, limit, margin, ...text } = measurementText(measurement);
-    const flag = confirmed.has(measurement.limit?.id ?? '') ? undefined : text.flag;
-    if (measurement.limit) sources.add(`${measurement.limit.source}${flag ? ` (* ${flag})` : ''}`);
-    const where = describeConditions(campaign.outline, step).replace(/^sample /, '');
-    return [
-      measurement.label,
-      uncertainty ? `${value}\n${uncertainty}` : value,
-      flag ? `${limit}*` : limit,
-      margin,
-      where,
-      outcomeOf(measurement),
-    ];
-  };
-  const groups = [...Map.groupBy(worstCases, ({ step }) => step.label)];
-  // Steps that count the same faults, and found none, share their rows.
-  const alike = Map.groupBy(groups, ([label, own]) =>
-    own.every(isNone) ? own.map(({ measurement }) => measurement.name).join() : label,
-  );
-  const rows = [...alike.values()].flatMap((same) => [
-    [headingOf(same.map(([label]) => label))],
-    ...same[0]![1].map((each) => (same.length > 1 ? rowOf(each).with(4, 'All of these') : rowOf(each))),
-  ]);
-  return [
-    table(
-      { Quantity: 21, Value: 10.5, Limit: 19, Margin: 11, 'Sample and conditions': 25, Verdict: 13.5 },
-      rows,
-      'Worst value of each quantity',
-    ),
-    ...(sources.size > 0 ? [note(`Limits: ${[...sources].join('; ')}.`)] : []),
-  ];
-}
 
 function fieldMaps({ campaign: { outline } }: Report, { steps }: CaseResult): Content[] {
   const { fixture } = outline;
@@ -81,7 +28,8 @@ function fieldMaps({ campaign: { outline } }: Report, { steps }: CaseResult): Co
         steps.filter((step) => step.label === label),
         measurement.name,
       );
-      return heightsOf(fixture).map((zMm) => ({
+      const measured = fixture.positions.filter(({ id }) => marks.has(id));
+      return heightsOf({ ...fixture, positions: measured }).map((zMm) => ({
         drawing: topView(fixture, zMm, { marks }),
         caption: `${label}, at ${zMm} mm: ${measurement.label}${symbol && ` (${symbol})`}`,
       }));
@@ -125,7 +73,7 @@ function listed(title: string, rows: readonly Cell[][]): Content[] {
   if (rows.length === 0) return [];
   const more = rows.length - MAX_LISTED_STEPS;
   return [
-    table({ Test: 17, Where: 25, Verdict: 14.5, Reason: 44 }, rows.slice(0, MAX_LISTED_STEPS), title),
+    table({ Test: 17, Where: 25, Verdict: 16, Reason: 42 }, rows.slice(0, MAX_LISTED_STEPS), title),
     ...(more > 0 ? [note(`${counted(more, 'more row')} can be found in the attached results.json.`)] : []),
   ];
 }
@@ -136,7 +84,7 @@ function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Cont
     describeConditions(campaign.outline, step),
   ];
   const notPassed = steps
-    .filter(({ verdict, standing }) => verdict !== 'pass' && standing && standing.reason !== NO_FAILURE)
+    .filter(({ verdict, standing }) => verdict !== 'pass' && verdict !== 'not-applicable' && standing)
     .toSorted((a, b) => Number(b.verdict === 'fail') - Number(a.verdict === 'fail'));
   const superseded = steps
     .filter(({ attemptCount }) => attemptCount > 1)
@@ -149,12 +97,22 @@ function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Cont
           `Attempt ${number} of ${step.attemptCount}. ${reason} The attempt that counts: ${VERDICT_WORDS[step.verdict]}.`,
         ]),
     );
+  const needless = steps.filter(
+    ({ verdict, standing }) => verdict === 'not-applicable' && standing?.reason !== NO_FAILURE,
+  );
+  const needlessRows = [...Map.groupBy(needless, ({ label }) => label)].map(([label, [first, ...more]]) => [
+    label,
+    `${describeConditions(campaign.outline, first!)}${more.length > 0 ? `, and ${more.length} more` : ''}`,
+    verdictText('not-applicable'),
+    first?.standing?.reason ?? '',
+  ]);
   const untried = steps.filter(({ standing }) => !standing).length;
   return [
     ...listed(
       'Steps that did not pass',
       notPassed.map((step) => [...where(step), verdictText(step.verdict), step.standing?.reason ?? '']),
     ),
+    ...listed('Steps that did not apply', needlessRows),
     ...listed('Attempts that were repeated', superseded),
     ...(untried > 0 ? [paragraph(`Not run: ${counted(untried, 'step')}.`)] : []),
   ];
@@ -180,7 +138,7 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
         ]),
       ],
     },
-    ...worstCaseTable(report, worstCasesOf(steps)),
+    ...worstValues(report, testCase),
     ...fieldMaps(report, testCase),
     ...chart(testCase),
     ...plots(report, testCase),
