@@ -60,7 +60,9 @@ describe.each(Object.entries(SCOPE_WRITERS))('%s', (name, write) => {
     await fc.assert(property);
   });
 
-  test.skipIf(/Keysight|Rigol/.test(name))('reports a code at the rail as clipped', async () => {
+  // These two makers store volts, not codes.
+  if (/Keysight|Rigol/.test(name)) return;
+  test('reports a code at the rail as clipped', async () => {
     expect((await read(write([0, 127, 0]))).channels[0].clipped).toBe(true);
     expect((await read(write([0, -128, 0]))).channels[0].clipped).toBe(true);
   });
