@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { isSimulated } from '../core/bench/bench-config.ts';
+import { equipmentOf, isSimulated } from '../core/bench/bench-config.ts';
 import type { Campaign, CampaignStatus, CampaignSummary } from '../core/campaign/campaign.ts';
 import { InputError } from '../core/errors.ts';
 import type { Verdict } from '../core/judging/verdict.ts';
@@ -58,7 +58,7 @@ export class Campaigns {
           .prepare('INSERT INTO campaign_definitions VALUES (?, ?, ?, ?, ?, ?)')
           .run(id, ...[ics, bench, limits, outline, terms].map((part) => JSON.stringify(part)));
         const addInstrument = this.#db.prepare('INSERT OR IGNORE INTO campaign_instruments VALUES (?, ?, ?, ?)');
-        for (const { equipment, serial, calibratedOn } of Object.values(bench.roles)) {
+        for (const { equipment, serial, calibratedOn } of equipmentOf(bench)) {
           const name = [equipment, serial].filter(Boolean).join(', ');
           if (name) addInstrument.run(id, name, folded(name), calibratedOn ?? null);
         }

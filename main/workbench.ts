@@ -6,8 +6,9 @@ import { loadEvidence } from '../db/captures.ts';
 import { openStore, type Store } from '../db/store.ts';
 import type { Loaders } from '../drivers/manual/manual-players.ts';
 import { Access } from './access/access.ts';
+import { Instruments } from './bench/instruments.ts';
 import { openBench } from './campaign/open-bench.ts';
-import { Runner, type RunOptions } from './campaign/runner.ts';
+import { Runner, type RunOptions, type RunServices } from './campaign/runner.ts';
 import { Events } from './events.ts';
 import { Uploads } from './uploads.ts';
 import { TaskWorker } from './worker/task-worker.ts';
@@ -16,6 +17,7 @@ import { TaskWorker } from './worker/task-worker.ts';
 export class Workbench {
   readonly store: Store;
   readonly access: Access;
+  readonly instruments: Instruments;
   readonly events = new Events();
   readonly uploads = new Uploads();
   readonly worker = new TaskWorker();
@@ -27,6 +29,7 @@ export class Workbench {
   constructor(dataFolder: string) {
     this.store = openStore(dataFolder);
     this.access = new Access(this.store);
+    this.instruments = new Instruments(this.store, dataFolder);
   }
 
   startRun(campaignId: string, options?: RunOptions): Runner {
@@ -39,11 +42,16 @@ export class Workbench {
       sweep: (path) => worker.run('files', 'readSweep', { path }),
       trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
     };
-    this.runner = new Runner(
-      store.campaigns.get(campaignId),
-      { store, events, worker, openBench: (campaign, operator) => openBench(campaign, operator, load) },
-      options,
-    );
+    const campaign = store.campaigns.get(campaignId);
+    this.instruments.checkFreeFor(campaign.bench);
+    const services: RunServices = {
+      store,
+      events,
+      worker,
+      openBench: (roles, operator, signal) =>
+        openBench(campaign, { roles, operator, load, instruments: this.instruments }, signal),
+    };
+    this.runner = new Runner(campaign, services, options);
     return this.runner;
   }
 

@@ -1,3 +1,4 @@
+import { describeIdentity } from '../bench/identity.ts';
 import { VERDICT_WORDS } from '../judging/verdict.ts';
 import { counted } from '../units.ts';
 import type { AnyEntry } from './entry.ts';
@@ -26,6 +27,8 @@ export function describeEntry(entry: AnyEntry): string {
       return RUN_WORDS[entry.value.status];
     case 'bundle':
       return entry.value.act === 'exported' ? 'Exported a bundle' : 'Imported a bundle';
+    case 'instrument':
+      return `Connected to ${key}: ${describeIdentity(entry.value)}`;
     case 'environment':
       return `Recorded ${entry.value.celsius} °C and ${entry.value.humidityPercent} % for ${key}`;
     case 'sample': {

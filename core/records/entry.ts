@@ -1,5 +1,6 @@
 // The audit trail is the record itself: the lab's data and a campaign's paperwork are its entries, and the newest counts.
 import { z } from 'zod';
+import type { Identity } from '../bench/identity.ts';
 import type { CampaignStatus } from '../campaign/campaign.ts';
 import type { Contribution } from '../judging/decision.ts';
 import type { Verdict } from '../judging/verdict.ts';
@@ -43,6 +44,8 @@ export interface EntryValues {
   report: { digest: string };
   run: { status: CampaignStatus | 'started' };
   bundle: { act: 'exported' | 'imported' };
+  /** What an instrument said of itself when a run connected to it, by its name on the bench. */
+  instrument: Identity;
   environment: z.output<typeof environmentSchema>;
   sample: z.output<typeof sampleRecordSchema>;
   review: z.output<typeof reviewSchema>;

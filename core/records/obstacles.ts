@@ -1,12 +1,13 @@
 // What stands between a campaign and an accredited report.
-import type { Assignment } from '../bench/bench-config.ts';
+import { equipmentOf } from '../bench/bench-config.ts';
+import { serialMismatch } from '../bench/identity.ts';
 import { ROLE_WORDS, type Role } from '../bench/roles.ts';
 import type { Attempt, Campaign } from '../campaign/campaign.ts';
 import { resultsOf } from '../campaign/results.ts';
 import type { Limit } from '../judging/limit.ts';
 import { limitTitle } from '../judging/limit-wording.ts';
 import { counted } from '../units.ts';
-import { type Entry, newestOf } from './entry.ts';
+import { type Entry, entriesOf, newestOf } from './entry.ts';
 import type { Lab } from './lab.ts';
 import { nameKey } from './people.ts';
 import { performersOf, reviewStateOf } from './review.ts';
@@ -44,18 +45,24 @@ export function limitsBehind(standing: readonly Attempt[], limits: readonly Limi
 }
 
 function calibration({ bench }: Campaign, days: readonly string[]): string[] {
-  return (Object.entries(bench.roles) as [Role, Assignment][]).flatMap(
-    ([role, { driver, calibratedOn, calibrationDue }]) => {
-      if (driver === 'simulator') return [];
-      const name = ROLE_WORDS[role];
-      if (!calibrationDue) return UNCALIBRATED_ROLES.includes(role) ? [] : `${name}: no calibration is on record.`;
-      const day = days.find((each) => each > calibrationDue || each < (calibratedOn ?? ''));
-      if (!day) return [];
-      return day > calibrationDue
-        ? `${name}: its calibration ran out on ${calibrationDue}, and it was used on ${day}.`
-        : `${name}: it was used on ${day}, before its calibration of ${calibratedOn}.`;
-    },
-  );
+  return equipmentOf(bench).flatMap(({ role, driver, instrument, calibratedOn, calibrationDue }) => {
+    if (driver === 'simulator') return [];
+    const name = instrument ? `${ROLE_WORDS[role]} (${instrument})` : ROLE_WORDS[role];
+    if (!calibrationDue) return UNCALIBRATED_ROLES.includes(role) ? [] : `${name}: no calibration is on record.`;
+    const day = days.find((each) => each > calibrationDue || each < (calibratedOn ?? ''));
+    if (!day) return [];
+    return day > calibrationDue
+      ? `${name}: its calibration ran out on ${calibrationDue}, and it was used on ${day}.`
+      : `${name}: it was used on ${day}, before its calibration of ${calibratedOn}.`;
+  });
+}
+
+/** A calibration vouches for one serial number, so the instrument that answered must bear it. */
+function strangers({ campaign, entries }: Dossier): string[] {
+  return entriesOf(entries, 'instrument').flatMap(({ key, value }) => {
+    const mismatch = serialMismatch(campaign.bench.instruments?.[key]?.serial, value);
+    return mismatch ? `${key}: ${mismatch}` : [];
+  });
 }
 
 function environment({ campaign, entries }: Dossier, days: readonly string[]): string[] {
@@ -100,7 +107,7 @@ export function obstaclesOf(dossier: Dossier): Obstacle[] {
     simulated: [results.simulated && 'The campaign holds simulated evidence.'],
     lab: [!lab?.accreditation && 'The laboratory’s profile lacks its accreditation.'],
     performer: [anonymous > 0 && `No operator was signed in for ${counted(anonymous, 'step')}.`],
-    calibration: calibration(campaign, days),
+    calibration: [...calibration(campaign, days), ...strangers(dossier)],
     environment: environment(dossier, days),
     limit: unconfirmed(limitsBehind(standing, limits)),
     review: review(dossier),

@@ -11,6 +11,7 @@ import { withRulings } from '../../core/records/lab-limits.ts';
 import { nameKey } from '../../core/records/people.ts';
 import { parseOrExplain } from '../../core/schema.ts';
 import type { Store } from '../../db/store.ts';
+import { checkInstruments } from '../../drivers/connect.ts';
 import { simulatorOf } from '../../drivers/sim/simulator.ts';
 
 export interface NewCampaign {
@@ -51,6 +52,7 @@ export function chosenCaseIds(plan: Plan, caseIds: readonly string[] = []): read
 /** Validates everything first, then freezes ICS, bench, limits, budget and steps in the store. */
 export function createCampaign(store: Store, { plan, bench, caseIds, ...given }: NewCampaign): Campaign {
   const ics = parseIcs(plan, given.ics);
+  checkInstruments(bench);
   if (bench.faults.length > 0) {
     if (!isSimulated(bench)) throw new InputError('Faults can be built into the simulated bench only.');
     simulatorOf(plan.simulatedDevice(ics)).open(bench.faults);

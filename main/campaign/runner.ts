@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { makeSafe, type Players } from '../../core/bench/bench.ts';
 import type { Answer, Operator } from '../../core/bench/operator.ts';
+import type { Role } from '../../core/bench/roles.ts';
 import type { Campaign } from '../../core/campaign/campaign.ts';
 import { isActive, type RunState, type SkipScope } from '../../core/campaign/run-state.ts';
 import { CancelledError, InputError, messageOf } from '../../core/errors.ts';
@@ -10,6 +11,8 @@ import type { Store } from '../../db/store.ts';
 import { planById } from '../../plans/plans.ts';
 import type { Events } from '../events.ts';
 import type { TaskWorker } from '../worker/task-worker.ts';
+import { guardExit } from './guard-exit.ts';
+import type { OpenBench } from './open-bench.ts';
 import { PromptDesk } from './prompt-desk.ts';
 import { Recorder } from './recorder.ts';
 import { StepPerformer } from './step-performer.ts';
@@ -25,7 +28,8 @@ export interface RunServices {
   store: Store;
   events: Events;
   worker: TaskWorker;
-  openBench(campaign: Campaign, operator: Operator): Players;
+  /** Connects to the instruments that play these roles. */
+  openBench(roles: readonly Role[], operator: Operator, signal: AbortSignal): Promise<OpenBench>;
 }
 
 const SAME: Record<SkipScope, (a: ScheduledStep, b: ScheduledStep) => boolean> = {
@@ -65,13 +69,14 @@ export class Runner {
   #ending?: 'aborted' | 'interrupted';
   /** Aborted to make the loop drop what it is waiting for and look at the controls again. */
   #attention = new AbortController();
+  readonly #stopping = new AbortController();
   #state: RunState;
 
-  constructor(campaign: Campaign, { store, events, worker, openBench }: RunServices, options: RunOptions = {}) {
+  constructor(campaign: Campaign, services: RunServices, options: RunOptions = {}) {
+    const { store, events } = services;
     this.#events = events;
     this.#options = options;
     this.#schedule = scheduleOf(campaign);
-    const players = openBench(campaign, this.#desk);
     store.campaigns.claim(campaign.id);
     this.#recorder = new Recorder(store, events, campaign);
     this.#queue = this.#schedule.filter(({ id }) => !this.#recorder.isSettled(id));
@@ -83,13 +88,7 @@ export class Runner {
       stepsDone,
       stepsTotal: this.#schedule.length,
     };
-    const { id: campaignId, ics, limits, terms } = campaign;
-    const performer = new StepPerformer(
-      players,
-      ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence }),
-      new History(store.attempts.of(campaignId)),
-    );
-    this.stopped = this.#run(store, players, performer);
+    this.stopped = this.#run(campaign, services).finally(guardExit(() => this.stop('interrupted')));
   }
 
   get state(): RunState {
@@ -137,6 +136,7 @@ export class Runner {
   /** `aborted` is the operator's decision. `interrupted` is the program closing. */
   stop(ending: 'aborted' | 'interrupted'): Promise<RunState> {
     this.#ending ??= ending;
+    this.#stopping.abort(new CancelledError());
     this.#attention.abort(new CancelledError());
     return this.stopped;
   }
@@ -152,22 +152,31 @@ export class Runner {
     this.#events.emit({ type: 'run.changed', state: this.#state });
   }
 
-  async #run(store: Store, players: Players, performer: StepPerformer): Promise<RunState> {
+  async #run({ id, ics, limits, terms }: Campaign, { store, worker, openBench }: RunServices): Promise<RunState> {
     const problems: string[] = [];
     const noting = async (what: string, work: () => unknown): Promise<void> => {
       try {
         await work();
       } catch (error) {
-        problems.push(`${what}: ${messageOf(error)}`);
+        if (!(error instanceof CancelledError)) problems.push(`${what}: ${messageOf(error)}`);
       }
     };
+    let bench: OpenBench | undefined;
     await noting('The run stopped', async () => {
+      const needs = this.#schedule.flatMap(({ testCase, step }) => [...testCase.needs, ...(step.needs ?? [])]);
+      bench = await openBench([...new Set(needs.map(({ role }) => role))], this.#desk, this.#stopping.signal);
+      const { players } = bench;
+      const performer = new StepPerformer(
+        players,
+        ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence }),
+        new History(store.attempts.of(id)),
+      );
       // A run that crashed may have left the field on.
       await makeSafe(players);
       await this.#loop(players, performer);
     });
     const status = this.#ending ?? (problems.length > 0 ? 'interrupted' : 'finished');
-    await noting('The bench could not be switched off', () => makeSafe(players));
+    await noting('The bench could not be switched off', () => bench?.close());
     const complete = this.#recorder.stepsDone === this.#schedule.length;
     await noting('The campaign could not be closed', () =>
       store.campaigns.release(this.#state.campaignId, status === 'aborted' ? status : complete ? 'finished' : 'open'),
@@ -187,7 +196,7 @@ export class Runner {
         this.#update({ stepId: next.id, activity: undefined });
         if (this.#options.paceMs) await sleep(this.#options.paceMs, undefined, { signal });
         if (this.#state.status === 'paused') {
-          await makeSafe(players);
+          await this.#makeSafeForPause(players);
           await this.#resumed(signal);
         }
         signal.throwIfAborted();
@@ -203,10 +212,20 @@ export class Runner {
     const outcome = await performer.perform(step, (activity) => this.#update({ activity }), signal);
     this.#queue = this.#queue.filter((other) => other !== step);
     await this.#recorder.record(step.id, outcome);
-    if (outcome.verdict === 'error') await makeSafe(players);
     const doubtful = outcome.verdict === 'error' || outcome.verdict === 'inconclusive';
-    if (doubtful && this.#options.attended && isActive(this.#state))
-      this.#update({ status: 'paused', notice: outcome.reason });
+    const pauses = doubtful && this.#options.attended && isActive(this.#state);
+    if (pauses) this.#update({ status: 'paused', notice: outcome.reason });
+    else if (outcome.verdict === 'error') await makeSafe(players);
+  }
+
+  /** An instrument whose link has dropped cannot be switched off. The operator is told, and may mend it and go on. */
+  async #makeSafeForPause(players: Players): Promise<void> {
+    try {
+      await makeSafe(players);
+    } catch (error) {
+      const warning = `The bench could not be switched off, so check it by hand: ${messageOf(error)}`;
+      this.#update({ notice: [this.#state.notice, warning].filter(Boolean).join(' ') });
+    }
   }
 
   async #recordSkips(): Promise<void> {

@@ -1,5 +1,7 @@
 // What a bundle's record must look like before the store and the screens rely on it. Fields beyond these pass through.
 import { z } from 'zod';
+import { instrumentSchema } from '../../core/bench/bench-config.ts';
+import { identitySchema } from '../../core/bench/identity.ts';
 import { PURPOSES } from '../../core/campaign/campaign.ts';
 import { ORIGIN_WORDS } from '../../core/evidence.ts';
 import { DECISION_RULES } from '../../core/judging/decision.ts';
@@ -36,7 +38,12 @@ const campaign = object({
   id: z.string().regex(/^[\w-]{1,100}$/),
   createdAt: time,
   ics: commonIcsSchema.loose(),
-  bench: object({ name: text, roles: z.record(text, object({ driver: text })), faults: array(text) }),
+  bench: object({
+    name: text,
+    instruments: z.record(text, instrumentSchema.loose()).optional(),
+    roles: z.record(text, object({ driver: text })),
+    faults: array(text),
+  }),
   limits: array(object({ id: text, quantity: text, unit: text, standard: text, clause: text, status: text })),
   outline,
   terms: object({ purpose: z.enum(PURPOSES), decisionRule: z.enum(DECISION_RULES), budget: budgetSchema }),
@@ -78,6 +85,7 @@ const recordSchema = object({
   paperwork: array(
     z.discriminatedUnion('kind', [
       object({ ...made, kind: z.literal('environment'), value: environmentSchema }),
+      object({ ...made, kind: z.literal('instrument'), value: identitySchema }),
       object({ ...made, kind: z.literal('sample'), value: sampleRecordSchema.required({ photos: true }) }),
       object({ ...made, kind: z.literal('review'), value: reviewSchema.required({ cases: true }) }),
     ]),

@@ -9,7 +9,7 @@ export interface CampaignRecord {
   status: CampaignStatus;
   attempts: Attempt[];
   reports: IssuedReport[];
-  /** The room, the samples and the reviews, oldest first. */
+  /** The room, the samples, the reviews and the instruments’ identities, oldest first. */
   paperwork: Pick<Entry, 'kind' | 'key' | 'value' | 'at' | 'by'>[];
 }
 
@@ -21,7 +21,7 @@ export function campaignRecordOf(store: Store, id: string): CampaignRecord {
     reports: store.reports.of(id),
     paperwork: store.trail
       .paperworkOf(id)
-      .filter(({ kind }) => kind === 'environment' || kind === 'sample' || kind === 'review')
+      .filter(({ kind }) => ['environment', 'sample', 'review', 'instrument'].includes(kind))
       .map(({ kind, key, value, at, by }) => ({ kind, key, value, at, by })),
   }));
 }

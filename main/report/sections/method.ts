@@ -1,25 +1,28 @@
 import type { Content } from 'pdfmake/interfaces.js';
-import { DRIVER_WORDS } from '../../../core/bench/bench-config.ts';
-import { ROLE_WORDS, type Role } from '../../../core/bench/roles.ts';
+import { DRIVER_WORDS, equipmentOf } from '../../../core/bench/bench-config.ts';
+import { describeIdentity } from '../../../core/bench/identity.ts';
+import { ROLE_WORDS } from '../../../core/bench/roles.ts';
 import { sideView, topView } from '../../../core/drawing/fixture-views.ts';
 import { type Fixture, heightsOf } from '../../../core/fixture/fixture.ts';
-import { newestOf } from '../../../core/records/entry.ts';
+import { entriesOf, newestOf } from '../../../core/records/entry.ts';
 import { counted, formatValue } from '../../../core/units.ts';
 import { bullets, facts, heading, paragraph, pictures, subheading, table, together } from '../parts.ts';
 import type { Report } from '../report-data.ts';
 
-function equipment({ campaign: { bench }, software }: Report): Content[] {
-  const rows = Object.entries(bench.roles).map(([role, { driver, equipment, serial, calibrationDue }]) => [
-    ROLE_WORDS[role as Role],
+function equipment({ campaign: { bench }, software, entries }: Report): Content[] {
+  const rows = equipmentOf(bench).map(({ role, driver, equipment, instrument, serial, calibrationDue }) => [
+    ROLE_WORDS[role],
     DRIVER_WORDS[driver],
-    ...[equipment, serial, calibrationDue].map((value) => value ?? '–'),
+    ...[equipment ?? instrument, serial, calibrationDue].map((value) => value ?? '–'),
   ]);
+  const identities = entriesOf(entries, 'instrument').map(({ key, value }) => [key, describeIdentity(value)]);
   return [
     table(
       { Role: 20, 'Worked by': 14, 'Make and model': 32, 'Serial number': 18, 'Calibration due': 16 },
       rows,
       'Equipment',
     ),
+    ...(identities.length > 0 ? [table({ Instrument: 25, 'Identity that it reported': 75 }, identities)] : []),
     facts([
       ['Software', software],
       ['Simulated faults', bench.faults.join(', ')],
