@@ -11,6 +11,14 @@ const PLACES = [
   join(process.env.ProgramFiles ?? '', 'Google', 'Chrome', 'Application', 'chrome.exe'),
 ];
 
+/** Keeps the browser off the network. */
+export const BROWSER_FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
+
 export function findBrowser() {
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const found = [process.env.CARDBENCH_BROWSER ?? '', ...onPath, ...PLACES].find((path) => existsSync(path));

@@ -6,15 +6,14 @@ import { createInterface } from 'node:readline';
 import { _electron, chromium } from '@playwright/test';
 import { hasDisplay, installedElectron } from '../../main/launch/electron-runtime.ts';
 import { PACKAGE_ROOT } from '../../main/paths.ts';
-import { findBrowser } from '../../scripts/browser.js';
+import { BROWSER_FLAGS, findBrowser } from '../../scripts/browser.js';
 import { BIN } from '../../testing/cli.ts';
 
 const VIEWPORT = { width: 1366, height: 768 };
-const OFFLINE = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
 
 export const electronRuntime = () => (hasDisplay() ? installedElectron() : undefined);
 
-export const launchBrowser = () => chromium.launch({ executablePath: findBrowser(), args: OFFLINE });
+export const launchBrowser = () => chromium.launch({ executablePath: findBrowser(), args: BROWSER_FLAGS });
 
 export async function launchInBrowser(browser, folder) {
   const args = [BIN, 'open', '--no-window', '--json', '--data', join(folder, 'store')];
