@@ -71,6 +71,11 @@ export function Welcome({ children }: { children: ReactNode }): ReactNode {
             onClick={() => go('capture')}
           />
         </SimpleGrid>
+        {action.busy && (
+          <Text c="dimmed" role="status">
+            Setting up the simulated bench…
+          </Text>
+        )}
         <Problem text={action.problem} />
         {children}
       </Stack>

@@ -3,6 +3,7 @@ import { isSimulated } from '../../core/bench/bench-config.ts';
 import type { RunState } from '../../core/campaign/run-state.ts';
 import type { InputOf, WorkbenchEvent } from '../../main/api/contract.ts';
 import { call, onEvent } from '../api/client.ts';
+import { loadPlotly } from '../parts/plot.tsx';
 import { go } from '../shell/route.ts';
 import { throttled } from '../shell/throttled.ts';
 
@@ -33,14 +34,16 @@ call('run.state', {}).then(
   () => undefined,
 );
 
+/** Loading Plotly holds up the page for a moment, which must not fall in the middle of a run. */
 export async function startRun(campaignId: string, simulated: boolean): Promise<void> {
+  await loadPlotly();
   await call('run.start', { campaignId, paceMs: simulated ? useRun.getState().paceMs : 0 });
 }
 
 export async function startCampaign(
   input: InputOf<'campaigns.create'> & { bench: Parameters<typeof isSimulated>[0] },
 ): Promise<void> {
-  const campaignId = await call('campaigns.create', input);
+  const [campaignId] = await Promise.all([call('campaigns.create', input), loadPlotly()]);
   go('campaign', campaignId, 'run');
   // While another campaign has the bench, this one waits on its Run screen, which says so.
   await startRun(campaignId, isSimulated(input.bench)).catch(() => undefined);
