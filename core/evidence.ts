@@ -1,3 +1,4 @@
+import type { ContactFrame } from './iso7816/frame.ts';
 import type { Frame } from './iso14443/frame.ts';
 import type { Waveform } from './signal/waveform.ts';
 import type { Unit } from './units.ts';
@@ -65,6 +66,22 @@ export interface Trace {
   fileName?: string;
 }
 
+/** What passed on the contacts of a card. */
+export interface ContactTrace {
+  kind: 'contact-trace';
+  origin: Origin;
+  frames: ContactFrame[];
+  title?: string;
+  /** When the tester stopped listening, on the frames' clock. */
+  end?: number;
+  /** Seconds to which its edges are timed. Left out where the times give no more than the order. */
+  resolution?: number;
+  /** Why it supports no pass. */
+  doubt?: string;
+  /** The file that it was imported from. */
+  fileName?: string;
+}
+
 export interface Capture {
   kind: 'capture';
   origin: Origin;
@@ -74,7 +91,7 @@ export interface Capture {
 }
 
 /** All that a verdict may rest on. Everything but a capture's samples is plain JSON. */
-export type Evidence = Reading | Observation | Data | SweepRecord | Trace | Capture;
+export type Evidence = Reading | Observation | Data | SweepRecord | Trace | ContactTrace | Capture;
 
 /** A step's evidence, by the names that its procedure gave it. */
 export type EvidenceSet = Readonly<Record<string, Evidence>>;

@@ -7,11 +7,14 @@ export const UNITS = [
   'V',
   'V peak',
   'A',
+  'A·s',
   'A/m',
   'Ω',
   '°C',
   'mm',
+  'pF',
   'etu',
+  'clocks',
   'fraction',
   'count',
   'ratio',
@@ -24,7 +27,7 @@ export interface DisplayScale {
   symbol: string;
 }
 
-const PREFIXED: ReadonlySet<Unit> = new Set<Unit>(['s', 'Hz', 'V', 'V peak', 'A', 'Ω']);
+const PREFIXED: ReadonlySet<Unit> = new Set<Unit>(['s', 'Hz', 'V', 'V peak', 'A', 'A·s', 'Ω']);
 const PREFIXES = ['n', 'µ', 'm', '', 'k', 'M', 'G'];
 
 /** The prefix in which a value of this size reads best. */

@@ -36,8 +36,8 @@ export interface NetworkAnalyser {
 
 /** Exchanges APDUs with a card and leaves the lower layers to itself, as a PC/SC reader does. */
 export interface CardLink {
-  /** Resets and activates the card. */
-  connect(signal: AbortSignal): Promise<{ origin: Origin; cardPresent: boolean }>;
+  /** Resets and activates the card. `atr` is hexadecimal, where the reader tells it. */
+  connect(signal: AbortSignal): Promise<{ origin: Origin; cardPresent: boolean; atr?: string }>;
   /** Hexadecimal both ways. Undefined when the card has gone or stays silent. */
   transmit(command: string, signal: AbortSignal): Promise<string | undefined>;
 }

@@ -6,6 +6,7 @@ import type { BitRate, CardType } from '../iso14443/constants.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { Unit } from '../units.ts';
 import type { CardLink, CardTester, EsdSimulator, FieldGenerator, Gauge, NetworkAnalyser } from './card-roles.ts';
+import type { ContactHost, ContactPort, ContactScope, ContactTester, Inspector } from './contact-roles.ts';
 
 export interface CaptureRequest {
   /** What the record must show, in the operator's words: "a Type A command at 106 kbit/s". */
@@ -105,6 +106,11 @@ export interface Roles {
   cardLink: CardLink;
   esdSimulator: EsdSimulator;
   gauge: Gauge;
+  contactTester: ContactTester;
+  contactEmulator: ContactPort;
+  contactHost: ContactHost;
+  contactScope: ContactScope;
+  inspector: Inspector;
 }
 
 export type Role = keyof Roles;
@@ -123,6 +129,11 @@ export const ROLE_WORDS: Record<Role, string> = {
   cardLink: 'APDU reader',
   esdSimulator: 'ESD simulator',
   gauge: 'Length gauge',
+  contactTester: 'Contact card tester',
+  contactEmulator: 'Contact card emulator',
+  contactHost: 'Contact reader’s host',
+  contactScope: 'Oscilloscope on the contacts',
+  inspector: 'Inspection of the contacts',
 };
 
 export const ROLES = Object.keys(ROLE_WORDS) as Role[];

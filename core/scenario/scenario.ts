@@ -40,6 +40,8 @@ export interface ExpectStep extends Reaction {
   meanwhile?: readonly Reaction[];
   /** What else the standard allows here. It ends the scenario early, and conforms. */
   orEnd?: readonly Pattern[];
+  /** What else is handed to a script, which deals with it and asks again: a request for time that it must work out. */
+  orReturn?: readonly Pattern[];
   /** Seconds for the whole step, where the scenario's time-out does not suit. */
   timeout?: number;
   /** The device is free to act otherwise, but then the scenario shows nothing. Says what it has to do. */

@@ -7,6 +7,7 @@ import {
   type Message,
   Objection,
   type Pattern,
+  type Reaction,
   type Script,
   type Template,
 } from './scenario.ts';
@@ -54,7 +55,7 @@ export function* walk(scenario: AnyScenario): Walk<Departure | Halt | undefined>
   }
 
   function* awaitMessage(step: ExpectStep): Walk<Omit<Departure, 'step'> | 'next' | 'silent' | 'end'> {
-    const { expect, meanwhile = [], orEnd = [], timeout = scenario.timeout } = step;
+    const { expect, meanwhile = [], orEnd = [], orReturn = [], timeout = scenario.timeout } = step;
     const listenUntil = now + timeout;
     const expected = [expect, ...orEnd].map((pattern) => expectationOf(pattern, heard));
     const passedOver: Message[] = [];
@@ -64,12 +65,13 @@ export function* walk(scenario: AnyScenario): Walk<Departure | Halt | undefined>
       if (!happening) break;
       const { message } = happening;
       const allows = (pattern: Pattern): boolean => fits(expectationOf(pattern, heard), message);
-      const reaction = [step, ...meanwhile].find((each) => allows(each.expect));
+      const returned = orReturn.map((pattern): Reaction => ({ expect: pattern }));
+      const reaction = [step, ...returned, ...meanwhile].find((each) => allows(each.expect));
       if (!reaction) return orEnd.some(allows) ? 'end' : { expected, received: message, passedOver, timeout };
       heard.push(message);
       now = happening.end;
       if (reaction.reply) yield* send(reaction.reply);
-      if (reaction === step) return 'next';
+      if (!meanwhile.includes(reaction)) return 'next';
       passedOver.push(message);
     }
     return { expected, passedOver, timeout };

@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   analyze: () => import('./commands/analyze.ts'),
   envelope: () => import('./commands/envelope.ts'),
   lds: () => import('./commands/lds.ts'),
+  atr: () => import('./commands/atr.ts'),
   plans: () => import('./commands/plans.ts'),
   run: () => import('./commands/run.ts'),
   selftest: () => import('./commands/selftest.ts'),

@@ -22,6 +22,7 @@ function summaryOf(item: StoredEvidence): string {
     case 'sweep':
       return `S11 at ${counted(item.frequencyHz.length, 'point')}`;
     case 'trace':
+    case 'contact-trace':
       return counted(item.frames.length, 'frame');
     case 'capture':
       return `${counted(item.samples, 'sample')}, ${formatValue(item.sampleInterval, 's')} apart`;
@@ -47,7 +48,7 @@ export function CaptureLinks({ evidence }: Props): ReactNode {
 
 export function EvidenceList({ evidence }: Props): ReactNode {
   // Traces have a view of their own.
-  const items = Object.entries(evidence).filter(([, { kind }]) => kind !== 'trace');
+  const items = Object.entries(evidence).filter(([, { kind }]) => !kind.endsWith('trace'));
   if (items.length === 0) return null;
   const rows = items.map(([name, item]) => {
     const source = [ORIGIN_WORDS[item.origin], 'fileName' in item && item.fileName].filter(Boolean).join(': ');
