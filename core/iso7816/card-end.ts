@@ -4,7 +4,15 @@ import { type ExpectStep, Impasse, type Message, Objection, type Pattern, type S
 import { type AtrContent, encodeAtr, parseAtr } from './atr.ts';
 import { chainOf } from './block.ts';
 import type { Order } from './dialect.ts';
-import { DEFAULT_IFS, DEFAULT_RATE, describeRate, INITIAL_CLOCKS_PER_ETU, type Protocol, rateOf, type VoltageClass } from './parameters.ts';
+import {
+  DEFAULT_IFS,
+  DEFAULT_RATE,
+  describeRate,
+  INITIAL_CLOCKS_PER_ETU,
+  type Protocol,
+  rateOf,
+  type VoltageClass,
+} from './parameters.ts';
 import { Party } from './party.ts';
 import { encodePps } from './pps.ts';
 import { shortApduIn, tpduOf } from './tpdu.ts';
@@ -43,9 +51,19 @@ export class CardEnd extends Party {
     const otherClasses = isCold ? [{ expect: { name: ['cold reset', 'warm reset', 'deactivation'] } }] : [];
     const voltageClass = isCold ? this.#voltageClass : undefined;
     const premise = isCold ? 'the reader has to reset the card' : undefined;
-    yield* this.hear({ name, voltageClass }, { timeout: READER_PATIENCE, meanwhile: [CLOCKING, ...otherClasses], premise });
+    yield* this.hear(
+      { name, voltageClass },
+      { timeout: READER_PATIENCE, meanwhile: [CLOCKING, ...otherClasses], premise },
+    );
     const bytes = encodeAtr(this.#content);
-    Object.assign(this, { atr: parseAtr(bytes), protocol: undefined, rate: DEFAULT_RATE, ns: 0, nr: 0, peerIfs: DEFAULT_IFS });
+    Object.assign(this, {
+      atr: parseAtr(bytes),
+      protocol: undefined,
+      rate: DEFAULT_RATE,
+      ns: 0,
+      nr: 0,
+      peerIfs: DEFAULT_IFS,
+    });
     const delayEtu = (delayClocks ?? USUAL_ATR_DELAY_CLOCKS) / INITIAL_CLOCKS_PER_ETU;
     yield* this.send('ATR', toHex(bytes), { delayEtu, exactDelay: delayClocks !== undefined });
     this.#isNegotiable = true;
@@ -58,7 +76,12 @@ export class CardEnd extends Party {
     for (let asides = 0; asides < MAX_ASIDES; asides++) {
       const name = [...(this.#isNegotiable ? ['PPS request'] : []), ...(isAwaited ? [] : ['S(IFS request)'])];
       const orReturn = [{ name, flaw: null }];
-      const message = (yield* this.hear(pattern, { timeout: READER_PATIENCE, meanwhile: [CLOCKING], orReturn, ...step }))!;
+      const message = (yield* this.hear(pattern, {
+        timeout: READER_PATIENCE,
+        meanwhile: [CLOCKING],
+        orReturn,
+        ...step,
+      }))!;
       this.#isNegotiable = false;
       if (message.name === 'PPS request') {
         yield* this.#grant(message, protocol);
@@ -77,7 +100,10 @@ export class CardEnd extends Party {
     const [asked, offered] = [rateOf(rate ?? DEFAULT_RATE), rateOf(this.atr.rate)];
     if (request.protocol !== protocol || !(asked.f! <= offered.f! && asked.d! <= offered.d!)) {
       const wanted = `T=${protocol} within ${describeRate(this.atr.rate)}`;
-      throw new Objection(`a PPS for ${wanted}`, `one for T=${request.protocol}, ${describeRate(rate ?? DEFAULT_RATE)}`);
+      throw new Objection(
+        `a PPS for ${wanted}`,
+        `one for T=${request.protocol}, ${describeRate(rate ?? DEFAULT_RATE)}`,
+      );
     }
     yield* this.send('PPS response', toHex(encodePps({ protocol, rate })));
     this.rate = rate ?? DEFAULT_RATE;
@@ -103,7 +129,8 @@ export class CardEnd extends Party {
       const { inf, more } = yield* this.expect({ name: 'I-block', ns: this.nr });
       this.nr ^= 1;
       received += inf;
-      if (more ? !apdu.startsWith(received) || !inf : received !== apdu) throw new Objection(`the command ${apdu}`, received);
+      if (more ? !apdu.startsWith(received) || !inf : received !== apdu)
+        throw new Objection(`the command ${apdu}`, received);
       if (!more) return;
       yield* this.sendBlock({ name: 'R-block', nr: this.nr, error: 'none' });
     }

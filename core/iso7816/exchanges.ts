@@ -20,8 +20,10 @@ export function exchangesIn(frames: readonly FollowedFrame[]): Exchange[] {
   for (const { message, from, start, end, event } of frames) {
     const { name, ns, more } = message;
     if (event?.endsWith('reset') || name === 'ATR' || name === 'S(RESYNCH response)') lastNs = {};
-    if (name === 'ATR' || name === 'S(RESYNCH response)' || name === 'S(ABORT response)') [open, isChained] = [undefined, false];
-    if (!['header', 'data', 'status', 'I-block'].includes(name) || (name === 'I-block' && lastNs[from] === ns)) continue;
+    if (name === 'ATR' || name === 'S(RESYNCH response)' || name === 'S(ABORT response)')
+      [open, isChained] = [undefined, false];
+    if (!['header', 'data', 'status', 'I-block'].includes(name) || (name === 'I-block' && lastNs[from] === ns))
+      continue;
     lastNs[from] = ns;
     const hex = String(message.inf ?? message.hex);
     if (from === 'reader' && name !== 'data' && !isChained) {

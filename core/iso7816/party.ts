@@ -52,7 +52,9 @@ export abstract class Party {
   /** What is left of the ± 0.2 etu after εt. */
   #tolerance(): number {
     if (this.marginEtu < EDGE_TOLERANCE_ETU) return EDGE_TOLERANCE_ETU - this.marginEtu;
-    throw new Impasse(`at ${clocksPerEtuOf(this.rate)} clock cycles an etu, the apparatus’s own error uses up the 0.2 etu`);
+    throw new Impasse(
+      `at ${clocksPerEtuOf(this.rate)} clock cycles an etu, the apparatus’s own error uses up the 0.2 etu`,
+    );
   }
 
   protected abstract longestSpacingEtu(): number;

@@ -49,8 +49,18 @@ export class PortLine implements Line<ContactFrame, Order> {
 
   #frame(from: End, characters: Character[], interrupted?: boolean): ContactFrame {
     const [etu, last] = [this.#etu, characters.at(-1)];
-    const times = { start: characters[0]?.start ?? this.#now, end: last ? last.start + CHARACTER_BITS * etu : this.#now };
-    return this.#record({ ...times, from, etu, clockHz: this.#clockHz, characters, ...(interrupted && { interrupted }) });
+    const times = {
+      start: characters[0]?.start ?? this.#now,
+      end: last ? last.start + CHARACTER_BITS * etu : this.#now,
+    };
+    return this.#record({
+      ...times,
+      from,
+      etu,
+      clockHz: this.#clockHz,
+      characters,
+      ...(interrupted && { interrupted }),
+    });
   }
 
   async send(order: Order, signal: AbortSignal): Promise<ContactFrame> {
@@ -65,7 +75,15 @@ export class PortLine implements Line<ContactFrame, Order> {
     let notBefore = Math.max(this.#now, after);
     if (hex === undefined) {
       const { name, voltageClass, lowClocks, clockHz, seconds, state } = order;
-      const driving = { event: name as ContactEvent['event'], notBefore, voltageClass, lowClocks, clockHz, seconds, state };
+      const driving = {
+        event: name as ContactEvent['event'],
+        notBefore,
+        voltageClass,
+        lowClocks,
+        clockHz,
+        seconds,
+        state,
+      };
       return this.#event(await (this.#port as ContactTester).drive(driving, signal));
     }
 
@@ -75,7 +93,9 @@ export class PortLine implements Line<ContactFrame, Order> {
       const piece = hex.slice(2 * cut, 2 * (cuts[index + 1] ?? hex.length));
       if (!piece || bytesOf({ characters }).length < cut) continue;
       const faults = { skewEtu, badParity: cuts.length === 1 || index === 1 ? badParity : undefined };
-      characters.push(...(await this.#port.write({ ...this.#coding(first), ...faults, hex: piece, notBefore, spacingEtu }, signal)));
+      characters.push(
+        ...(await this.#port.write({ ...this.#coding(first), ...faults, hex: piece, notBefore, spacingEtu }, signal)),
+      );
       notBefore = (characters.at(-1)?.start ?? notBefore) + spacingEtu * this.#etu;
     }
     return this.#frame(this.#own, characters, bytesOf({ characters }).length < hex.length / 2);
@@ -102,7 +122,10 @@ export class PortLine implements Line<ContactFrame, Order> {
       const deadline = characters.length > 0 ? characters.at(-1)!.start + gap : until;
       const coding = this.#coding(bytes[0]);
       if (!coding.convention && bytes.length > 0) coding.convention = bytes[0] === 0x3f ? 'inverse' : 'direct';
-      const heard = await this.#port.read({ ...coding, count, until: deadline, gap, refusal: this.#refusalAt(bytes.length) }, signal);
+      const heard = await this.#port.read(
+        { ...coding, count, until: deadline, gap, refusal: this.#refusalAt(bytes.length) },
+        signal,
+      );
       characters.push(...heard.characters);
       bytes = bytesOf({ characters });
       this.#pending = heard.event;

@@ -5,7 +5,14 @@ import { formatValue } from '../units.ts';
 import { parseAtr } from './atr.ts';
 import { chainOf } from './block.ts';
 import type { Order } from './dialect.ts';
-import { ATR_WINDOW_CLOCKS, DEFAULT_RATE, describeRate, INITIAL_WAIT_ETU, isKnownRate, type Protocol } from './parameters.ts';
+import {
+  ATR_WINDOW_CLOCKS,
+  DEFAULT_RATE,
+  describeRate,
+  INITIAL_WAIT_ETU,
+  isKnownRate,
+  type Protocol,
+} from './parameters.ts';
 import { Party } from './party.ts';
 import { encodePps } from './pps.ts';
 import { GET_RESPONSE, type Tpdu, tpduOf } from './tpdu.ts';
@@ -35,7 +42,10 @@ export class ReaderEnd extends Party {
   *reset(name: 'cold reset' | 'warm reset' = 'cold reset', more: Partial<Order> = {}): Script<Message> {
     Object.assign(this, { protocol: undefined, rate: DEFAULT_RATE, ns: 0, nr: 0 });
     yield* this.drive({ ...more, name });
-    const answer = (yield* this.hear({ name: 'ATR' }, { timeout: (OVERTIME * ATR_WINDOW_CLOCKS[1]) / SLOWEST_CLOCK_HZ }))!;
+    const answer = (yield* this.hear(
+      { name: 'ATR' },
+      { timeout: (OVERTIME * ATR_WINDOW_CLOCKS[1]) / SLOWEST_CLOCK_HZ },
+    ))!;
     this.atr = parseAtr(fromHex(String(answer.hex)));
     this.peerIfs = this.atr.ifsc;
     // A byte beyond the announced length would come now.
@@ -50,7 +60,9 @@ export class ReaderEnd extends Party {
       throw new Objection(`an ATR that offers T=${protocol}`, `one for T=${protocols.join(' and T=')}`);
     if (specific) {
       if (specific.protocol !== protocol || specific.implicit)
-        throw new Impasse(`the card is in the specific mode T=${specific.protocol}${specific.implicit ? ', with implicit parameters' : ''}`);
+        throw new Impasse(
+          `the card is in the specific mode T=${specific.protocol}${specific.implicit ? ', with implicit parameters' : ''}`,
+        );
       this.rate = this.atr.rate;
     } else if (protocol !== protocols[0] || (rate !== DEFAULT_RATE && isKnownRate(rate))) {
       const request = { protocol, rate: rate === DEFAULT_RATE ? undefined : rate };
@@ -88,7 +100,9 @@ export class ReaderEnd extends Party {
     if (this.#requests++ === 0) this.#since = Number(start);
     const waited = this.now - this.#since;
     if (waited > PATIENCE.seconds || this.#requests >= PATIENCE.requests)
-      throw new Impasse(`the card sent ${name} ${this.#requests} times in ${formatValue(waited, 's')} and never answered, so the tester gave up`);
+      throw new Impasse(
+        `the card sent ${name} ${this.#requests} times in ${formatValue(waited, 's')} and never answered, so the tester gave up`,
+      );
   }
 
   /** Returns the response APDU. Hexadecimal both ways. */

@@ -68,7 +68,11 @@ function* violationsAt(frames: readonly FollowedFrame[], index: number): Generat
   const { name, flaw } = message;
   if (name === 'stray characters') yield { by: from, expected: 'silence', received: toHex(bytesOf({ characters })) };
   else if (flaw && !characters.at(-1)?.errorSignal)
-    yield { by: from, expected: 'a well-formed frame', received: `${name} with a fault (${String(flaw).replace(/\.$/, '')})` };
+    yield {
+      by: from,
+      expected: 'a well-formed frame',
+      received: `${name} with a fault (${String(flaw).replace(/\.$/, '')})`,
+    };
 }
 
 export function violationsIn(frames: readonly FollowedFrame[]): Violation[] {
@@ -89,20 +93,28 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
   const delay = (timing: Timing, seconds: number, etu: number, limit?: number): Timed => ({
     timing,
     by,
-    value: isCounted ? Math.round(seconds * clockHz) / Math.round(1e6 * etu * clockHz) * 1e6 : seconds / etu,
+    value: isCounted ? (Math.round(seconds * clockHz) / Math.round(1e6 * etu * clockHz)) * 1e6 : seconds / etu,
     resolution: isCounted ? 0 : resolution / etu,
     ...(limit !== undefined && { context: { limit } }),
   });
-  const inEtu = (timing: Timing, value: number, end: End): Timed => ({ timing, by: end, value, resolution: resolution / frame.etu });
+  const inEtu = (timing: Timing, value: number, end: End): Timed => ({
+    timing,
+    by: end,
+    value,
+    resolution: resolution / frame.etu,
+  });
 
-  if (lowClocks !== undefined) yield { timing: 'resetLow', by, value: lowClocks, resolution: isCounted ? 0 : resolution * clockHz };
+  if (lowClocks !== undefined)
+    yield { timing: 'resetLow', by, value: lowClocks, resolution: isCounted ? 0 : resolution * clockHz };
   if (characters.length === 0) return;
   const sincePrevious = previous ? frame.start - lastEdgeOf(previous) : Number.NaN;
   if (message.name === 'ATR') {
-    if (previous?.event && previous.clockHz > 0 && previous.lowClocks !== undefined) yield delay('atrDelay', sincePrevious, 1 / clockHz);
+    if (previous?.event && previous.clockHz > 0 && previous.lowClocks !== undefined)
+      yield delay('atrDelay', sincePrevious, 1 / clockHz);
   } else if (previous && previous.characters.length > 0) {
     const isSameEtu = Math.abs(previous.etu / frame.etu - 1) < 0.01;
-    if (protocol === 1 && previous.protocol === 1 && previous.from !== by) yield delay('blockGuard', sincePrevious, frame.etu);
+    if (protocol === 1 && previous.protocol === 1 && previous.from !== by)
+      yield delay('blockGuard', sincePrevious, frame.etu);
     else yield delay('guard', sincePrevious, previous.etu, isSameEtu ? times.guard[by] : 12);
     if (by === 'card') yield delay('answerWait', sincePrevious, frame.etu, times.answerWait);
   }
@@ -118,7 +130,8 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
       if (last.errorSignal) yield delay('repetition', start - last.start, frame.etu);
       yield delay('guard', start - last.start, frame.etu, times.guard[by]);
       // T=0 and PPS set a reader no waiting time.
-      if (by === 'card' || protocol === 1) yield delay('characterWait', start - last.start, frame.etu, times.characterWait);
+      if (by === 'card' || protocol === 1)
+        yield delay('characterWait', start - last.start, frame.etu, times.characterWait);
     }
     last = character;
   }
