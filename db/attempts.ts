@@ -40,9 +40,12 @@ export class Attempts {
     const json = [attempt.measurements, attempt.evidence].map((part) => JSON.stringify(part));
     this.#db
       .transaction(() => {
-        this.#db
+        const { lastInsertRowid } = this.#db
           .prepare('INSERT INTO attempts VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
           .run(campaignId, stepId, number, startedAt, endedAt, by, verdict, reason?.toWellFormed() ?? null, ...json);
+        for (const item of Object.values(attempt.evidence))
+          if (item.kind === 'capture')
+            this.#db.prepare('INSERT OR IGNORE INTO capture_uses VALUES (?, ?)').run(item.sha256, lastInsertRowid);
         this.#trail.add(
           'attempt',
           attemptKey(attempt),
@@ -76,8 +79,8 @@ export class Attempts {
     return this.#db
       .prepare<{ sha256: string }, { campaignId: string; origin: Origin; fileName: string | null }>(
         `SELECT campaign_id AS campaignId, item.value ->> 'origin' AS origin, item.value ->> 'fileName' AS fileName
-         FROM attempts, json_each(evidence) AS item
-         WHERE instr(evidence, :sha256) AND item.value ->> 'sha256' = :sha256 ORDER BY attempts.id DESC LIMIT 1`,
+         FROM capture_uses JOIN attempts ON attempts.id = attempt_id, json_each(evidence) AS item
+         WHERE sha256 = :sha256 AND item.value ->> 'sha256' = :sha256 ORDER BY attempt_id DESC LIMIT 1`,
       )
       .get({ sha256 });
   }

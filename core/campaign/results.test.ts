@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { roughDuration, secondsLeft } from './pace.ts';
-import { standingAttempt } from './results.ts';
+import { captureReuse, standingAttempt } from './results.ts';
 
 test.each([
   [['fail', 'pass'], 'pass'],
@@ -23,4 +23,15 @@ test('time left follows the pace so far, without breaks and skips', () => {
     'about 1 h',
     'about 2 h 5 min',
   ]);
+});
+
+test('an imported capture may serve two tests at one position, but not two positions', () => {
+  const step = (positionId, origin = 'imported') => ({
+    sample: 'S',
+    positionId,
+    standing: { evidence: { w: { kind: 'capture', origin, sha256: 'a', fileName: 'one.csv' } } },
+  });
+  expect(captureReuse([step('A1'), step('A1')])).toBeUndefined();
+  expect(captureReuse([step('A1', 'simulated'), step('A2', 'simulated')])).toBeUndefined();
+  expect(captureReuse([step('A1'), step('A2')])).toMatch(/one\.csv/);
 });

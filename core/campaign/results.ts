@@ -117,3 +117,19 @@ export function worstStepsOf(steps: readonly StepResult[]): WorstCase[] {
     .map((group) => group.reduce(worse))
     .sort((a, b) => Number(worse(a, b) === b) - Number(worse(b, a) === a));
 }
+
+/** One imported file cannot be the record of two places, temperatures or samples. Says so where it stands for several. */
+export function captureReuse(steps: readonly StepResult[]): string | undefined {
+  const uses = steps.flatMap(({ standing, sample, temperatureC, positionId }) =>
+    Object.values(standing?.evidence ?? {}).flatMap((item) =>
+      item.kind === 'capture' && item.origin === 'imported'
+        ? { ...item, where: `${sample}|${temperatureC}|${positionId}` }
+        : [],
+    ),
+  );
+  const reused = [...Map.groupBy(uses, ({ sha256 }) => sha256).values()].filter((own) =>
+    own.some(({ where }) => where !== own[0]?.where),
+  );
+  if (reused.length === 0) return undefined;
+  return `The same capture was imported under different conditions: ${reused.map(([first]) => first?.fileName).join(', ')}.`;
+}

@@ -1,5 +1,5 @@
 import type { Fixture, Position } from '../fixture/fixture.ts';
-import { formatValue } from '../units.ts';
+import { counted, formatValue } from '../units.ts';
 import { formOf, type PrintedSection, printedSections, withSecretsWithheld } from './form.ts';
 import type { Ics } from './ics.ts';
 import type { CaseDescription, Plan } from './plan.ts';
@@ -75,4 +75,9 @@ export function describeConditions(outline: Outline, step: OutlinedStep): string
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+/** A pass on some of a plan's cases must not read as a pass of the plan. */
+export function coverageText(leftOut: readonly string[] = []): string {
+  return leftOut.length === 0 ? 'The whole plan' : `Part of the plan, with ${counted(leftOut.length, 'case')} left out`;
 }

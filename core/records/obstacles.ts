@@ -3,7 +3,7 @@ import { equipmentOf } from '../bench/bench-config.ts';
 import { serialMismatch } from '../bench/identity.ts';
 import { ROLE_WORDS, type Role } from '../bench/roles.ts';
 import type { Attempt, Campaign } from '../campaign/campaign.ts';
-import { resultsOf } from '../campaign/results.ts';
+import { captureReuse, resultsOf } from '../campaign/results.ts';
 import type { Limit } from '../judging/limit.ts';
 import { limitTitle } from '../judging/limit-wording.ts';
 import { counted } from '../units.ts';
@@ -13,7 +13,7 @@ import { nameKey } from './people.ts';
 import { performersOf, reviewStateOf } from './review.ts';
 
 export interface Obstacle {
-  topic: 'simulated' | 'lab' | 'performer' | 'calibration' | 'environment' | 'limit' | 'review';
+  topic: 'simulated' | 'evidence' | 'lab' | 'performer' | 'calibration' | 'environment' | 'limit' | 'review';
   text: string;
 }
 
@@ -105,6 +105,10 @@ export function obstaclesOf(dossier: Dossier): Obstacle[] {
   const anonymous = standing.filter(({ by }) => !by).length;
   const texts: Record<Obstacle['topic'], (string | false)[]> = {
     simulated: [results.simulated && 'The campaign holds simulated evidence.'],
+    evidence: results.cases.map(({ id, steps }) => {
+      const reuse = captureReuse(steps);
+      return reuse !== undefined && `${id}: ${reuse}`;
+    }),
     lab: [!lab?.accreditation && 'The laboratory’s profile lacks its accreditation.'],
     performer: [anonymous > 0 && `No operator was signed in for ${counted(anonymous, 'step')}.`],
     calibration: [...calibration(campaign, days), ...strangers(dossier)],

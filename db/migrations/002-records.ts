@@ -30,6 +30,13 @@ export const records: string = `
     PRIMARY KEY (name, campaign_id)
   ) STRICT, WITHOUT ROWID;
 
+  -- Finds the attempt behind a capture without reading every attempt.
+  CREATE TABLE capture_uses (
+    sha256     TEXT NOT NULL,
+    attempt_id INTEGER NOT NULL,
+    PRIMARY KEY (sha256, attempt_id)
+  ) STRICT, WITHOUT ROWID;
+
   -- These guard against a slip. A deliberate edit is what the hashes are for.
   ${['audit', 'attempts', 'campaign_definitions', 'reports'].map(appendOnly).join('\n')}
 `;

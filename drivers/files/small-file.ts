@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
-import { decodeText } from './text.ts';
+import { decodeText, isEncodingCertain } from './text.ts';
 
 export const MAX_JSON_BYTES = 2 ** 20;
 
@@ -33,7 +33,10 @@ export async function readSmallFile(path: string, maxBytes: number): Promise<Uin
 }
 
 export async function readJsonFile(path: string): Promise<unknown> {
-  const text = decodeText(await readSmallFile(path, MAX_JSON_BYTES));
+  const bytes = await readSmallFile(path, MAX_JSON_BYTES);
+  if (!isEncodingCertain(bytes))
+    throw new InputError(`${basename(path)} is in an encoding that cannot be told. Save it as UTF-8.`);
+  const text = decodeText(bytes);
   try {
     return JSON.parse(text);
   } catch (error) {

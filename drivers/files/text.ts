@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
 /** Which UTF-16 a text is in, if any: by its mark, or by the zero byte of its first character. */
@@ -35,4 +37,13 @@ export function linesOf(text: string): string[] {
 /** A piece of a user's file, short enough for a message. */
 export function quoted(text: string): string {
   return `"${text.length > 30 ? `${text.slice(0, 30)}…` : text}"`;
+}
+
+/**
+ * For text whose names get printed. A file does not say its code page, so Windows-1252 is taken only where it gives
+ * what Western text has: accented letters and punctuation, at most two in a row, and no remains of UTF-8.
+ */
+export function isEncodingCertain(bytes: Uint8Array): boolean {
+  if (utf16Of(bytes) || isUtf8(bytes)) return true;
+  return !/[^\p{ASCII}À-ÿ°µ§®©€–—‘’“”„«»\u00a0]|\P{ASCII}{3}|[ÂÃ]\P{ASCII}/u.test(decodeNarrowText(bytes));
 }

@@ -25,6 +25,7 @@ export const attachmentSchema = z.looseObject({
   campaign: z.string(),
   verdict: z.enum(VERDICTS),
   simulated: z.boolean(),
+  leftOut: z.array(z.string()),
   terms: z.looseObject({ purpose: z.enum(PURPOSES) }),
   attempts: z.array(z.looseObject({ stepId: z.string(), number: z.int() })),
 });
@@ -54,6 +55,7 @@ export function resultsJson(
     campaign: id,
     plan: outline.plan.id,
     verdict: results.verdict,
+    leftOut: outline.leftOut,
     simulated: results.simulated,
     ics,
     bench,

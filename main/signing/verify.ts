@@ -25,6 +25,8 @@ export interface Verification {
   /** The signer leads to a certificate that the caller trusts. Revocation is not checked. */
   trusted: boolean;
   verdict: Verdict | null;
+  /** The plan's cases that the verdict does not cover. */
+  leftOut?: string[];
   simulated?: boolean;
   number?: string;
   campaign?: string;
@@ -93,7 +95,7 @@ function verificationOf(
   { attachment, certificates, timeStamp }: SignedReport,
   anchors: readonly X509Certificate[],
 ): Verification {
-  const { verdict, simulated, campaign, report, terms } = attachment;
+  const { verdict, leftOut, simulated, campaign, report, terms } = attachment;
   const { number, issuedAt, amends, level } = report;
   const standingOf = (chain: X509Certificate[], time: Date): { own: X509Certificate; trusted: boolean } => {
     const [own, ...intermediates] = chain as [X509Certificate, ...X509Certificate[]];
@@ -106,7 +108,7 @@ function verificationOf(
     signer: holderOf(own),
     fingerprint: sha256Of(own.raw),
     trusted,
-    ...{ verdict, simulated, number, campaign, issuedAt, amends, level, purpose: terms.purpose },
+    ...{ verdict, leftOut, simulated, number, campaign, issuedAt, amends, level, purpose: terms.purpose },
     timeStamp: stamper && {
       time: timeStamp.time.toISOString(),
       authority: holderOf(stamper.own),

@@ -1,6 +1,7 @@
 import { Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
+import { coverageText } from '../../core/plan/outline.ts';
 import { useAction } from '../api/hooks.ts';
 import { Problem, SimulatedTag } from '../parts/notices.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
@@ -37,7 +38,7 @@ function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }
           </Group>
           <Text size="xs" c="dimmed" truncate>
             {campaign.outline.plan.title} · {campaign.ics.applicant.name} · {PURPOSE_WORDS[campaign.terms.purpose]} ·{' '}
-            {campaign.id}
+            {campaign.id} · {coverageText(campaign.outline.leftOut)}
           </Text>
         </div>
         <Group ml="auto" gap={6} className="fixed" role="status" aria-label="Verdict of the campaign">

@@ -1,7 +1,7 @@
 import { Anchor, Button, Checkbox, Group, Table, Text, Title } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
 import { chartOf } from '../../core/campaign/chart.ts';
-import { type CaseResult, decisiveMeasurement, type StepResult } from '../../core/campaign/results.ts';
+import { type CaseResult, captureReuse, decisiveMeasurement, type StepResult } from '../../core/campaign/results.ts';
 import { measurementText } from '../../core/judging/wording.ts';
 import { describeConditions, type Outline } from '../../core/plan/outline.ts';
 import { BASIS_WORDS } from '../../core/plan/plan.ts';
@@ -85,6 +85,7 @@ function StepTable({ outline, testCase, chosen, onChoose }: Props): ReactNode {
 export function CasePanel(props: Props): ReactNode {
   const { outline, testCase, chosen, onChoose } = props;
   const { id, title, description, clauses, basis, samples, steps, notApplicable } = testCase;
+  const reuse = captureReuse(steps);
   const chart = useMemo(() => chartOf(testCase), [testCase]);
   return (
     <Panel title={`${id} ${title}`}>
@@ -92,6 +93,7 @@ export function CasePanel(props: Props): ReactNode {
       <Text size="xs" c="dimmed">
         {clauses.join('; ')}. {BASIS_WORDS[basis]}.
       </Text>
+      {reuse && <Notice tone="undecided">{reuse}</Notice>}
       {notApplicable && <Notice>Not applicable: {notApplicable}</Notice>}
       {samples.length > 1 && (
         <Text size="xs">

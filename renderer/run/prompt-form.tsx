@@ -37,6 +37,9 @@ function TypedAnswer({ promptId, action, label, symbol }: InputProps & { label: 
   );
 }
 
+/** The files of the last answer. They have been read by the time that another is asked for. */
+const answered: string[] = [];
+
 function FileAnswer({ promptId, action, label }: InputProps & { label: string }): ReactNode {
   const [channel, setChannel] = useState('');
   const chooser = useRef<HTMLInputElement>(null);
@@ -45,8 +48,10 @@ function FileAnswer({ promptId, action, label }: InputProps & { label: string })
     const [file, ...sidecars] = files.toSorted((a, b) => b.size - a.size);
     if (!file) return;
     void action.run(async () => {
+      for (const fileId of answered.splice(0)) await call('files.discard', { fileId });
       const fileId = await upload(file);
-      for (const sidecar of sidecars) await upload(sidecar, { besideId: fileId });
+      answered.push(fileId);
+      for (const sidecar of sidecars) answered.push(await upload(sidecar, { besideId: fileId }));
       await call('run.answer', { promptId, fileId, text: channel || undefined });
     });
   }

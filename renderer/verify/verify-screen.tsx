@@ -2,6 +2,7 @@ import { Anchor, Center, Group, List, Loader, Text, Title } from '@mantine/core'
 import { IconShieldCheck, IconShieldX } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
+import { coverageText } from '../../core/plan/outline.ts';
 import { counted } from '../../core/units.ts';
 import type { OutputOf } from '../../main/api/contract.ts';
 import { call } from '../api/client.ts';
@@ -74,6 +75,7 @@ function Signature({ result, trust }: { result: Result; trust?: File }): ReactNo
               </Text>
             </>,
           ],
+          ['Covers', coverageText(result.leftOut)],
           ['Signer trusted', trusted],
           ['Signature', `PAdES ${result.level}`],
           [

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
+import { coverageText } from '../../../core/plan/outline.ts';
 import { counted } from '../../../core/units.ts';
 import type { BundleCheck } from '../../records/verify-bundle.ts';
 import type { Verification } from '../../signing/verify.ts';
@@ -38,6 +39,7 @@ function linesOf(result: Verification, hasAnchors: boolean): string[] {
         `${result.number}, ${result.purpose}, issued ${result.issuedAt}${result.amends ? `, replacing ${result.amends}` : ''}`,
       ],
       ['Verdict', `${VERDICT_WORDS[result.verdict].toUpperCase()}${result.simulated ? ' (SIMULATED)' : ''}`],
+      ['Covers', coverageText(result.leftOut)],
       ['Signer', `${result.signer} (SHA-256 ${result.fingerprint})`],
       ['Signature', `PAdES ${result.level}${stamp}`],
       ['Trusted', result.trusted ? 'Yes' : distrust],

@@ -1,7 +1,7 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import { chartOf } from '../../../core/campaign/chart.ts';
 import { fieldMapOf } from '../../../core/campaign/field-map.ts';
-import { type CaseResult, worstStepsOf } from '../../../core/campaign/results.ts';
+import { type CaseResult, captureReuse, worstStepsOf } from '../../../core/campaign/results.ts';
 import { figureDrawing } from '../../../core/drawing/figure-drawing.ts';
 import { topView } from '../../../core/drawing/fixture-views.ts';
 import { ORIGIN_WORDS } from '../../../core/evidence.ts';
@@ -133,6 +133,7 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
         facts([
           ['Verdict', { text: [verdictText(verdict), { text: `   ${tally}` }] }],
           ['Clauses', clauses.join('; ')],
+          ['Caution', captureReuse(steps)],
           ['Basis', BASIS_WORDS[basis]],
           ['Evidence', [...origins].map((origin) => ORIGIN_WORDS[origin]).join('; ')],
         ]),
