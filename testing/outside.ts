@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Skips with a reason on a user's machine. In CI a missing need is a failure. */
@@ -12,7 +12,7 @@ function lacking(context, reason) {
 export function corpusPath(context, ...parts) {
   const root = process.env.CARDBENCH_CORPUS;
   if (!root || !existsSync(root)) lacking(context, 'CARDBENCH_CORPUS does not name a folder of sample files');
-  return join(root, ...parts);
+  return join(realpathSync(root), ...parts);
 }
 
 export function needProgram(context, program) {
