@@ -1,9 +1,11 @@
 import { InputError } from '../core/errors.ts';
 import type { Plan } from '../core/plan/plan.ts';
+import { contactCard } from './contact-card/plan.ts';
+import { contactReader } from './contact-reader/plan.ts';
 import { epassportChip } from './epassport-chip/plan.ts';
 import { epassportReader } from './epassport-reader/plan.ts';
 
-export const PLANS: readonly Plan[] = [epassportReader, epassportChip];
+export const PLANS: readonly Plan[] = [epassportReader, epassportChip, contactCard, contactReader];
 
 export function planById(id: string): Plan {
   const plan = PLANS.find((candidate) => candidate.id === id);

@@ -16,8 +16,9 @@ export interface Corner {
   clockHz?: number;
   dutyCycle?: number;
   vppVolts?: number;
-  /** The emulator's draw on VCC and on VPP. */
+  /** The emulator's draw on VCC, also while the clock is stopped, and on VPP. */
   iccAmperes?: number;
+  iccStoppedAmperes?: number;
   ippAmperes?: number;
   /** The emulator adds these at random, 1000 to 100 000 times a second. */
   spikes?: { amperes: number; seconds: number };
@@ -157,7 +158,7 @@ export interface ContactScope {
 }
 
 export interface Inspection {
-  what: 'coverage' | 'isolation' | 'resistance' | 'capacitance' | 'profile' | 'tip radius' | 'rolling';
+  what: 'coverage' | 'isolation' | 'resistance' | 'capacitance' | 'profile' | 'tip radius' | 'rolling' | 'insertion';
   /** "C3", "I/O", "C1 and C5" */
   where: string;
   instruction: string;
@@ -174,7 +175,7 @@ export interface Measurand {
 
 /** Microscope, ohmmeter, capacitance meter, profile gauge and three-wheel rig. */
 export interface Inspector {
-  /** Answers "Yes" or "No". */
+  /** Answers "Yes" or "No". Rolling and insertion are things to do, and end in "Yes". */
   check(inspection: Inspection, signal: AbortSignal): Promise<Observation>;
   measure(inspection: Inspection & Measurand, signal: AbortSignal): Promise<Reading>;
   /** Heights in mm along a line, from its start to its end. */

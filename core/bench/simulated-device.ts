@@ -1,4 +1,5 @@
 import type { Fixture } from '../fixture/fixture.ts';
+import type { ClockStop, Convention, Protocol, VoltageClass } from '../iso7816/parameters.ts';
 import type { BitRate, CardType } from '../iso14443/constants.ts';
 import type { RateCapability } from '../iso14443/parameters.ts';
 
@@ -28,5 +29,27 @@ export interface ContactlessCardDesign {
   passport: PassportDesign;
 }
 
+export interface ContactCardDesign {
+  kind: 'contact-card';
+  /** Both ascend. */
+  classes: VoltageClass[];
+  protocols: Protocol[];
+  convention: Convention;
+  clockStop: ClockStop;
+  programming?: { volts: number; amperes: number };
+  /** What its application knows. Hexadecimal. */
+  commands: readonly { command: string; status: string }[];
+}
+
+export interface ContactReaderDesign {
+  kind: 'contact-reader';
+  classes: VoltageClass[];
+  protocols: Protocol[];
+  /** The values of TA1 that it takes up. */
+  rates: readonly number[];
+  clockStop: boolean;
+  vpp: boolean;
+}
+
 /** What a plan tells the simulator: how the product is built, never how it will be judged. */
-export type SimulatedDevice = ContactlessReaderDesign | ContactlessCardDesign;
+export type SimulatedDevice = ContactlessReaderDesign | ContactlessCardDesign | ContactCardDesign | ContactReaderDesign;

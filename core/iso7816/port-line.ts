@@ -1,6 +1,7 @@
 // Makes the scenario runner's line out of a port, which knows characters but no frames.
 import type { Coding, ContactPort, ContactTester, Listening } from '../bench/contact-roles.ts';
 import type { Line } from '../scenario/play.ts';
+import { TS } from './atr.ts';
 import { CHARACTER_BITS, type Character, NOMINAL_ERROR_SIGNAL } from './character.ts';
 import type { Order } from './dialect.ts';
 import { bytesOf, type ContactEvent, type ContactFrame, type End, lastEdgeOf, otherEnd } from './frame.ts';
@@ -31,7 +32,8 @@ export class PortLine implements Line<ContactFrame, Order> {
   }
 
   #coding(first: number | undefined): Coding {
-    const { clocksPerEtu, convention } = this.#session;
+    const ofTs = first === TS.inverse ? 'inverse' : 'direct';
+    const { clocksPerEtu, convention = first === undefined ? undefined : ofTs } = this.#session;
     return { clocksPerEtu, convention, repetition: this.#session.protocolFor(first) === 0 };
   }
 
@@ -120,10 +122,8 @@ export class PortLine implements Line<ContactFrame, Order> {
       const count = this.#order?.refuseAt === undefined ? missing : 1;
       const gap = this.#session.patienceFor(bytes[0]) * this.#etu;
       const deadline = characters.length > 0 ? characters.at(-1)!.start + gap : until;
-      const coding = this.#coding(bytes[0]);
-      if (!coding.convention && bytes.length > 0) coding.convention = bytes[0] === 0x3f ? 'inverse' : 'direct';
       const heard = await this.#port.read(
-        { ...coding, count, until: deadline, gap, refusal: this.#refusalAt(bytes.length) },
+        { ...this.#coding(bytes[0]), count, until: deadline, gap, refusal: this.#refusalAt(bytes.length) },
         signal,
       );
       characters.push(...heard.characters);

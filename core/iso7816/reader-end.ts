@@ -79,11 +79,11 @@ export class ReaderEnd extends Party {
   }
 
   /** The card's next frame other than a request for time or for another IFSC, which it grants. */
-  *listen(pattern: Pattern, optional: boolean): Script<Message | undefined> {
+  *listen(pattern: Pattern, optional: boolean, waitEtu: number = this.times.answerWait): Script<Message | undefined> {
     const asides = this.protocol === 1 ? ['S(WTX request)', 'S(IFS request)'] : ['NULL'];
     [this.#requests, this.#since] = [0, this.now];
     for (let extension = 1; ; ) {
-      const timeout = OVERTIME * extension * this.secondsOf(this.times.answerWait);
+      const timeout = OVERTIME * extension * this.secondsOf(waitEtu);
       const message = yield* this.hear(pattern, { timeout, optional, orReturn: [{ name: asides, flaw: null }] });
       if (!message || !asides.includes(message.name)) return message;
       this.#bearWith(message);

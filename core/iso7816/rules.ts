@@ -3,6 +3,7 @@ import { toHex } from '../hex.ts';
 import type { Instance, Measurement } from '../judging/measurement.ts';
 import type { Message } from '../scenario/scenario.ts';
 import type { Unit } from '../units.ts';
+import type { Atr } from './atr.ts';
 import type { Character } from './character.ts';
 import { bytesOf, type ContactFrame, type End, lastEdgeOf, otherEnd } from './frame.ts';
 import { Session } from './session.ts';
@@ -28,6 +29,9 @@ export type Timing = keyof typeof TIMINGS;
 export interface FollowedFrame extends ContactFrame {
   message: Message;
   protocol?: number;
+  atr?: Atr;
+  /** FI and DI. */
+  rate: number;
   times: Times;
 }
 
@@ -37,7 +41,14 @@ export function follow(frames: readonly ContactFrame[]): FollowedFrame[] {
     const first = frame.characters[0]?.byte;
     const times = session.timesFor(first);
     times.answerWait *= session.extension;
-    return { ...frame, protocol: session.protocolFor(first), times, message: session.take(frame) };
+    return {
+      ...frame,
+      protocol: session.protocolFor(first),
+      atr: session.atr,
+      rate: session.rate,
+      times,
+      message: session.take(frame),
+    };
   });
 }
 
