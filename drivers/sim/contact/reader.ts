@@ -21,6 +21,8 @@ import type { ContactReaderModel } from './reader-model.ts';
 import { type Firmware, Uart } from './uart.ts';
 
 type IBlock = Extract<Block, { name: 'I-block' }>;
+/** Undefined where it gives the card up. */
+type Received = ReturnType<typeof decodeBlock> | undefined;
 
 const OFF_SECONDS = 0.012;
 const IDLE_CLOCKS = 2500;
@@ -131,7 +133,7 @@ export class SimulatedContactReader {
     }
   }
 
-  *#receiveBlock(extension: number): Firmware<ReturnType<typeof decodeBlock> | undefined> {
+  *#receiveBlock(extension: number): Firmware<Received> {
     const { blockPatience, characterPatience, survivesCutBlock, checksPcb } = this.#model;
     const { crc } = this.#atr;
     const { bytes, isWhole, badParity } = yield* this.#uart.receiveFrame(
@@ -161,7 +163,9 @@ export class SimulatedContactReader {
     let out: Block = unacknowledged;
     for (let retries = 0; ; ) {
       yield* this.#send(encodeBlock(out, this.#atr.crc), model.blockGuardEtu);
-      const block = yield* this.#receiveBlock(out.name === 'S(WTX response)' ? Number.parseInt(out.inf!, 16) : 1);
+      const block: Received = yield* this.#receiveBlock(
+        out.name === 'S(WTX response)' ? Number.parseInt(out.inf!, 16) : 1,
+      );
       // After an abortion or a resynchronisation, the host's command has failed.
       if (!block || out.name === 'S(ABORT response)' || out.name === 'S(RESYNCH request)') return false;
       let isProgress = true;
