@@ -160,7 +160,7 @@ export class SimulatedContactReader {
       return { name: 'I-block', ns: state.ns ^ 1, inf, more: left !== '' };
     };
     let unacknowledged: IBlock | undefined = nextIBlock();
-    let out: Block = unacknowledged;
+    let out = unacknowledged as Block;
     for (let retries = 0; ; ) {
       yield* this.#send(encodeBlock(out, this.#atr.crc), model.blockGuardEtu);
       const block: Received = yield* this.#receiveBlock(
@@ -183,7 +183,7 @@ export class SimulatedContactReader {
       } else if (block.name === 'S(ABORT request)' && model.knowsAbort) out = { name: 'S(ABORT response)' };
       else {
         isProgress = false;
-        const isRefused = block.name === 'R-block' && block.nr === unacknowledged?.ns && model.retransmits;
+        const isRefused: boolean = block.name === 'R-block' && block.nr === unacknowledged?.ns && model.retransmits;
         out = isRefused
           ? unacknowledged!
           : { name: 'R-block', nr: state.nr, error: block.name === 'invalid block' ? block.error : 'other' };
