@@ -24,10 +24,12 @@ export function measurementText({ unit, worst, limit }: JudgedMeasurement): Meas
     unit,
     Math.max(...[worst?.value, limit?.min, limit?.max].map((value) => Math.abs(value ?? 0))),
   );
-  const margin = worst?.margin;
+  // Faults that are counted have no margin to speak of.
+  const allowsNone = unit === 'count' && limit?.max === 0 && limit.min === undefined;
+  const margin = allowsNone ? undefined : worst?.margin;
   return {
     value: worst ? formatValue(worst.value, unit, scale) : '–',
-    limit: limit ? formatLimit(limit, unit, scale) : '–',
+    limit: allowsNone ? 'None' : limit ? formatLimit(limit, unit, scale) : '–',
     margin: margin === undefined ? '–' : `${margin > 0 ? '+' : ''}${formatValue(margin, unit, scale)}`,
     uncertainty:
       worst?.uncertainty === undefined

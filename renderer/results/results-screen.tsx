@@ -14,6 +14,10 @@ function tellingStepOf({ steps, verdict }: CaseResult): CaseResult['steps'][numb
   return worstStepsOf(alike)[0]?.step ?? alike[0] ?? steps[0];
 }
 
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 /** At #/campaign/ID/results/CASE/STEP. Case and step default to the worst. */
 export function ResultsScreen(open: OpenCampaign): ReactNode {
   const { campaign, results } = open;
@@ -28,6 +32,7 @@ export function ResultsScreen(open: OpenCampaign): ReactNode {
         {cases.map(({ id, title, verdict, passed, total }) => (
           <UnstyledButton
             key={id}
+            ref={id === testCase?.id ? bringIntoView : undefined}
             className="choice"
             px="sm"
             py={6}
