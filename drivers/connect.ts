@@ -4,7 +4,7 @@ import { assignmentsOf, type BenchConfig, type InstrumentConfig } from '../core/
 import { ROLE_WORDS, type Role } from '../core/bench/roles.ts';
 import { InputError, InstrumentError, messageOf } from '../core/errors.ts';
 import { parseOrExplain } from '../core/schema.ts';
-import type { Connection, Driver, TrafficLog } from './driver.ts';
+import type { Connection, Driver, Opening, TrafficLog } from './driver.ts';
 import { DRIVERS } from './drivers.ts';
 
 interface Checked extends InstrumentConfig {
@@ -67,14 +67,14 @@ export class Connections {
     this.#logFor = logFor;
   }
 
-  async open(name: string, signal: AbortSignal): Promise<Connection> {
+  async open(name: string, signal: AbortSignal, run?: Opening<unknown>['run']): Promise<Connection> {
     const known = this.opened.get(name);
     if (known) return known;
     const { made, address, parsedSettings: settings, roles, uses = {} } = checked(this.#bench, name);
     const parts: Record<string, Connection> = {};
-    for (const [part, other] of Object.entries(uses)) parts[part] = await this.open(other, signal);
+    for (const [part, other] of Object.entries(uses)) parts[part] = await this.open(other, signal, run);
     try {
-      const connection = await made.open({ address, settings, roles, parts, log: this.#logFor?.(name) }, signal);
+      const connection = await made.open({ address, settings, roles, parts, run, log: this.#logFor?.(name) }, signal);
       this.opened.set(name, connection);
       const lacking = roles.find((role) => !connection.players[role]);
       if (lacking) throw new InstrumentError(`It does not offer the role ${ROLE_WORDS[lacking]}.`);
@@ -95,6 +95,7 @@ export class Connections {
   }
 
   async close(): Promise<void> {
-    for (const connection of [...this.opened.values()].reverse()) await connection.close();
+    const outcomes = await Promise.allSettled([...this.opened.values()].map((connection) => connection.close()));
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 }

@@ -2,8 +2,10 @@
 import type { z } from 'zod';
 import type { Players } from '../core/bench/bench.ts';
 import type { Identity } from '../core/bench/identity.ts';
+import type { Operator } from '../core/bench/operator.ts';
 import type { Role } from '../core/bench/roles.ts';
 import type { SimulatedDevice } from '../core/bench/simulated-device.ts';
+import type { Fixture } from '../core/fixture/fixture.ts';
 
 /** Takes what passes on one link: text as it is, anything else as bytes. */
 export type TrafficLog = (direction: 'sent' | 'received', data: string | Uint8Array) => void;
@@ -14,7 +16,7 @@ export interface Connection {
   players: Players;
   /** Only `cardbench simulate` has it: puts a fresh model of the product on its bench. */
   loadSimulation?(device: SimulatedDevice, faults: readonly string[], signal: AbortSignal): Promise<void>;
-  /** Never rejects. The players are made safe before. */
+  /** Rejects only if something could not be switched off. The players are made safe before. */
   close(): Promise<void>;
 }
 
@@ -26,6 +28,8 @@ export interface Opening<Settings> {
   /** The instruments that it works with, already open, by part. */
   parts: Readonly<Record<string, Connection | undefined>>;
   log?: TrafficLog;
+  /** Absent in a connection test. */
+  run?: { operator: Operator; fixture?: Fixture };
 }
 
 export interface Driver<Schema extends z.ZodType = z.ZodType> {

@@ -43,7 +43,7 @@ export class Workbench {
       trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
     };
     const campaign = store.campaigns.get(campaignId);
-    this.instruments.checkFreeFor(campaign.bench);
+    this.instruments.checkAllowed(campaign.bench);
     const services: RunServices = {
       store,
       events,

@@ -22,12 +22,14 @@ export interface Answer {
   file?: { name: string; path: string };
 }
 
-/** What an instrument shows while the operator turns a knob. Never a record. */
+/** What an instrument shows while the operator turns a knob or places a probe. Never a record. */
 export interface LiveReading {
   label: string;
   value: number;
   unit: Unit;
-  target: number;
+  target?: number;
+  /** The waveform behind the value, thinned for drawing. */
+  trace?: { volts: number[]; seconds: number; clipped: boolean };
 }
 
 export interface Operator {

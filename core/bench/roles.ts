@@ -4,6 +4,7 @@ import type { Capture, Reading, Trace } from '../evidence.ts';
 import type { Position } from '../fixture/fixture.ts';
 import type { BitRate, CardType } from '../iso14443/constants.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import type { Waveform } from '../signal/waveform.ts';
 import type { Unit } from '../units.ts';
 import type { CardLink, CardTester, EsdSimulator, FieldGenerator, Gauge, NetworkAnalyser } from './card-roles.ts';
 import type { ContactHost, ContactPort, ContactScope, ContactTester, Inspector } from './contact-roles.ts';
@@ -16,10 +17,14 @@ export interface CaptureRequest {
   minSampleRateHz: number;
   /** Seconds after the start of the modulation. */
   duration: number;
+  /** Plain carrier, which has nothing to trigger on. */
+  steady?: boolean;
 }
 
 export interface Scope {
   capture(request: CaptureRequest, signal: AbortSignal): Promise<Capture>;
+  /** A few periods of the field as it is now, for the live view. Never evidence. */
+  glance?(signal: AbortSignal): Promise<Waveform>;
 }
 
 export interface Meter {

@@ -19,10 +19,12 @@ function bitsOf(byte: number, count = 8): number[] {
 }
 
 /** Data bits, least significant first, with an odd parity bit after each whole byte. */
-export function typeABits(bytes: Uint8Array, lastByteBits = 8): number[] {
+export function typeABits(bytes: Uint8Array, lastByteBits = 8, parityOk = true): number[] {
   return [...bytes].flatMap((byte, index) => {
     const bits = bitsOf(byte, index === bytes.length - 1 ? lastByteBits : 8);
-    return bits.length < 8 ? bits : [...bits, bits.reduce((parity, bit) => parity ^ bit, 1)];
+    // A frame that is to have a parity error gets it in its first byte.
+    const odd = parityOk || index > 0 ? 1 : 0;
+    return bits.length < 8 ? bits : [...bits, bits.reduce((parity, bit) => parity ^ bit, odd)];
   });
 }
 
@@ -50,8 +52,8 @@ export function typeABytes(
 }
 
 /** Modified Miller: when each pause begins. Start and end of communication are coded as zeros. */
-export function typeAPauses(bytes: Uint8Array, bitRate: BitRate, lastByteBits = 8): number[] {
-  const bits = [0, ...typeABits(bytes, lastByteBits), 0];
+export function typeAPauses(bytes: Uint8Array, bitRate: BitRate, lastByteBits = 8, parityOk = true): number[] {
+  const bits = [0, ...typeABits(bytes, lastByteBits, parityOk), 0];
   const etu = etuOf(bitRate);
   return bits.flatMap((bit, index) => {
     if (bit === 1) return [(index + 0.5) * etu];

@@ -76,7 +76,7 @@ function cornersOf(order: ReaderOrder, modulation: Modulation): Corner[] {
   const bytes = fromHex(order.hex);
   if (modulation.type === 'A') {
     const pause = pauseCorners(modulation);
-    return typeAPauses(bytes, order.bitRate, order.lastByteBits).flatMap((start) =>
+    return typeAPauses(bytes, order.bitRate, order.lastByteBits, order.parityOk).flatMap((start) =>
       pause.map(([time, level]): Corner => [start + time, level]),
     );
   }

@@ -1,7 +1,6 @@
 // Every role, played by the operator: a prompt, a typed reading or an imported file.
 import type { Players } from '../../core/bench/bench.ts';
 import type { Operator } from '../../core/bench/operator.ts';
-import type { Meter } from '../../core/bench/roles.ts';
 import { InputError } from '../../core/errors.ts';
 import { describePosition } from '../../core/fixture/fixture.ts';
 import type { Waveform } from '../../core/signal/waveform.ts';
@@ -9,6 +8,7 @@ import { formatValue } from '../../core/units.ts';
 import { cardBenchPlayers, type SweepLoader } from './card-bench.ts';
 import { importingEmulator, type TraceLoader } from './card-emulator.ts';
 import { promptedHostLink } from './host-link.ts';
+import { withLiveView } from './live-view.ts';
 import { confirm, typedReading } from './prompts.ts';
 import { promptedReferencePicc } from './reference-picc.ts';
 
@@ -21,8 +21,10 @@ export interface Loaders {
   sweep: SweepLoader;
 }
 
-/** `meter` is an instrument that can show the Reference PICC's voltage live. */
-export function manualPlayers(operator: Operator, load: Loaders, meter?: Meter): Players {
+/** `automatic` are the bench's other players. A meter or an oscilloscope among them is shown live. */
+export function manualPlayers(operator: Operator, load: Loaders, automatic: Players = {}): Players {
+  const meter = automatic.meter?.device;
+  const placing = withLiveView(operator, automatic.scope?.device);
   const hostLink = promptedHostLink(operator);
   return {
     ...cardBenchPlayers(operator, load.sweep),
@@ -69,11 +71,11 @@ export function manualPlayers(operator: Operator, load: Loaders, meter?: Meter):
       device: {
         mount(sample, signal, station = 'on the bench') {
           hostLink.forget();
-          return confirm(operator, { instruction: `Put sample ${sample} ${station}.` }, signal);
+          return confirm(placing, { instruction: `Put sample ${sample} ${station}.` }, signal);
         },
         moveTo: (position, signal) =>
           confirm(
-            operator,
+            placing,
             {
               instruction: `Place the Reference PICC at ${describePosition(position)}.`,
               detail: `Its centre is at x = ${formatValue(position.xMm, 'mm')}, y = ${formatValue(position.yMm, 'mm')} from the middle of the volume.`,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Identity } from '../../core/bench/identity.ts';
 import { InstrumentError } from '../../core/errors.ts';
 import { fromHex, toHex } from '../../core/hex.ts';
@@ -17,6 +18,14 @@ import {
 } from './pcsc.ts';
 
 export const PCSC_ADDRESS: Driver['address'] = { label: 'PC/SC reader', example: 'ACS ACR1252 PICC' };
+
+/** How a command reaches the reader itself. APDUs need a card that the reader has found. */
+export type Route = 'escape' | 'transmit';
+
+export function routeSetting(title: string): z.ZodType<Route> {
+  const labels = { escape: 'By escape channel', transmit: 'As APDUs' };
+  return z.enum(['escape', 'transmit']).default('escape').meta({ title, labels });
+}
 
 const SHARE = { exclusive: 1, direct: 3 };
 const PROTOCOLS = { 'T=0': 1, 'T=1': 2, any: 3 };

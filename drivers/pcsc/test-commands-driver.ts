@@ -6,13 +6,13 @@ import { type ApduChannel, testCommandLink } from '../../core/test-management/ho
 import { STATUS } from '../../core/test-management/status.ts';
 import { defineDriver } from '../driver.ts';
 import { NEVER } from '../waiting.ts';
-import { PCSC_ADDRESS, Slot } from './slot.ts';
+import { PCSC_ADDRESS, type Route, routeSetting, Slot } from './slot.ts';
 
 const TEST_CLASS = 'FF';
 const CARD_WAIT_MS = 10_000;
 
 /** A test command goes to the reader itself. Any other waits for the reader to find a card. */
-export function testChannel(slot: Slot, route: 'escape' | 'transmit'): ApduChannel {
+export function testChannel(slot: Slot, route: Route): ApduChannel {
   let direct = false;
   return async (command, signal) => {
     const forReader = command.startsWith(TEST_CLASS);
@@ -38,10 +38,7 @@ export const pcscTestCommands = defineDriver({
   roles: ['hostLink'],
   address: PCSC_ADDRESS,
   settings: z.strictObject({
-    route: z
-      .enum(['escape', 'transmit'])
-      .default('escape')
-      .meta({ title: 'Send test commands', labels: { escape: 'By escape channel', transmit: 'As APDUs' } }),
+    route: routeSetting('Send test commands'),
     repeatMs: numberIn(1, 1000, 'ms').default(20).meta({ title: 'Repeat a frame every' }),
   }),
   async open({ address, settings, log }) {

@@ -19,14 +19,30 @@ export async function preambleOf(scpi: Scpi, signal: AbortSignal): Promise<Pream
   // A DSO-X 2022A sometimes answers with a lone +0.
   if (fields.length < 10) fields = await scpi.numbers(':WAV:PRE?', signal);
   if (fields.length < 10) throw new InstrumentError('The oscilloscope sent no description of its record.');
-  const [, , points = 0, , interval = 0, xOrigin = 0, xReference = 0, yIncrement = 0, yOrigin = 0, yReference = 0] = fields;
-  return { points, sampleInterval: interval, startTime: xOrigin - xReference * interval, yIncrement, yOrigin, yReference };
+  const [, , points = 0, , interval = 0, xOrigin = 0, xReference = 0, yIncrement = 0, yOrigin = 0, yReference = 0] =
+    fields;
+  return {
+    points,
+    sampleInterval: interval,
+    startTime: xOrigin - xReference * interval,
+    yIncrement,
+    yOrigin,
+    yReference,
+  };
 }
 
 export const keysight: Dialect = {
   models: /^(keysight|agilent)[^,]*,\s*(E?DU|[DM]SO)-?X/i,
   divisions: () => ({ across: 10, up: 8 }),
-  prepare: [':STOP', ':TIM:MODE MAIN', ':ACQ:TYPE NORM', ':ACQ:MODE RTIM', ':WAV:FORM WORD', ':WAV:UNS 1', ':WAV:BYT LSBF'],
+  prepare: [
+    ':STOP',
+    ':TIM:MODE MAIN',
+    ':ACQ:TYPE NORM',
+    ':ACQ:MODE RTIM',
+    ':WAV:FORM WORD',
+    ':WAV:UNS 1',
+    ':WAV:BYT LSBF',
+  ],
   timeBase: (seconds) => [`:TIM:SCAL ${seconds}`, ':TIM:REF CENT', ':TIM:POS 0'],
   channel: (n, volts) => [`:CHAN${n}:DISP 1`, `:CHAN${n}:BWL 0`, `:CHAN${n}:SCAL ${volts}`, `:CHAN${n}:OFFS 0`],
   scaleQuery: (n) => `:CHAN${n}:SCAL?`,

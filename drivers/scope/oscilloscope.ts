@@ -32,7 +32,12 @@ const VOLTS_PER_DIVISION = { least: 0.002, first: 1, most: 10 };
 const RATE_TOLERANCE = 0.999;
 
 /** `edgeVolts` is where the screen ends. */
-export function traceOf(name: string, raw: RawRecord, { from, to }: Pick<Shot, 'from' | 'to'>, edgeVolts: number): Trace {
+export function traceOf(
+  name: string,
+  raw: RawRecord,
+  { from, to }: Pick<Shot, 'from' | 'to'>,
+  edgeVolts: number,
+): Trace {
   const { gain, bias, sampleInterval, rails = [-edgeVolts, edgeVolts] } = raw;
   if (!(sampleInterval > 0 && gain > 0 && Number.isFinite(gain + bias + sampleInterval + raw.startTime)))
     throw new InstrumentError('The oscilloscope describes its record with impossible scales.');
@@ -124,7 +129,8 @@ export class Oscilloscope {
       const before = this.#scaleOf(channel);
       const fitting = Math.max(VOLTS_PER_DIVISION.least, peakVolts / AIMED_FILL / (this.#divisions.up / 2));
       if (clipped) this.widen(channel, 2);
-      else if (mayNarrow && peakVolts < LEAST_FILL * this.#edgeOf(channel)) this.#wanted.set(channel, stepAbove(fitting));
+      else if (mayNarrow && peakVolts < LEAST_FILL * this.#edgeOf(channel))
+        this.#wanted.set(channel, stepAbove(fitting));
       return this.#scaleOf(channel) !== before;
     });
     return changed.length > 0;
@@ -142,7 +148,8 @@ export class Oscilloscope {
     if (commands.join() === this.#setUpAs) return;
     await this.#scpi.send(['*CLS', ...commands], signal);
     // Also the wait until all of that has been done.
-    for (const channel of channels) this.#actual.set(channel, await this.#scpi.number(dialect.scaleQuery(channel), signal));
+    for (const channel of channels)
+      this.#actual.set(channel, await this.#scpi.number(dialect.scaleQuery(channel), signal));
     await this.#scpi.checkErrors(signal);
     this.#setUpAs = commands.join();
   }
@@ -160,8 +167,10 @@ export class Oscilloscope {
       armed ||= state === 'armed' || done;
       return done;
     }
-    if (!(await poll(async () => (await look()) || armed, wait))) throw new InstrumentError('The oscilloscope did not arm.');
-    if (shot.stimulus && done) throw new InstrumentError('The oscilloscope triggered before its signal. Check the trigger lead.');
+    if (!(await poll(async () => (await look()) || armed, wait)))
+      throw new InstrumentError('The oscilloscope did not arm.');
+    if (shot.stimulus && done)
+      throw new InstrumentError('The oscilloscope triggered before its signal. Check the trigger lead.');
     await shot.stimulus?.();
     if (shot.trigger === 'now' && !done) await scpi.send([dialect.force], signal);
     if (!done && !(await poll(look, wait)))
@@ -170,7 +179,9 @@ export class Oscilloscope {
       );
     const traces: Trace[] = [];
     for (const channel of shot.channels)
-      traces.push(traceOf(`Channel ${channel}`, await dialect.download(scpi, channel, signal), shot, this.#edgeOf(channel)));
+      traces.push(
+        traceOf(`Channel ${channel}`, await dialect.download(scpi, channel, signal), shot, this.#edgeOf(channel)),
+      );
     return traces;
   }
 }

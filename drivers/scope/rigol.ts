@@ -19,14 +19,20 @@ export const rigol: Dialect = {
   ],
   async arm(scpi, signal) {
     await scpi.send([':SING'], signal);
-    return async () => stateByWord(await scpi.query(':TRIG:STAT?', signal), { WAIT: 'armed', TD: 'armed', STOP: 'stopped' });
+    return async () =>
+      stateByWord(await scpi.query(':TRIG:STAT?', signal), { WAIT: 'armed', TD: 'armed', STOP: 'stopped' });
   },
   force: ':TFOR',
   async download(scpi, channel, signal) {
     const isDho = scpi.identity.model.startsWith('DHO');
     const width = isDho ? 2 : 1;
     // A DHO counts its points afresh only when the mode changes, and its preamble gives the page, not the depth.
-    const format = [`:WAV:SOUR CHAN${channel}`, ':WAV:MODE NORM', ':WAV:MODE RAW', `:WAV:FORM ${isDho ? 'WORD' : 'BYTE'}`];
+    const format = [
+      `:WAV:SOUR CHAN${channel}`,
+      ':WAV:MODE NORM',
+      ':WAV:MODE RAW',
+      `:WAV:FORM ${isDho ? 'WORD' : 'BYTE'}`,
+    ];
     await scpi.send([...format, ':WAV:STAR 1'], signal);
     const { points, yIncrement, yOrigin, yReference, ...times } = await preambleOf(scpi, signal);
     const count = isDho ? await scpi.number(':ACQ:MDEP?', signal) : points;

@@ -6,7 +6,13 @@ const WAITING_FOR_TRIGGER = 8;
 
 function family(intervalQuery: string): Pick<Dialect, 'channel' | 'scaleQuery' | 'arm' | 'download'> {
   return {
-    channel: (n, volts) => [`CHAN${n}:STAT ON`, `CHAN${n}:BAND FULL`, `CHAN${n}:SCAL ${volts}`, `CHAN${n}:OFFS 0`, `CHAN${n}:POS 0`],
+    channel: (n, volts) => [
+      `CHAN${n}:STAT ON`,
+      `CHAN${n}:BAND FULL`,
+      `CHAN${n}:SCAL ${volts}`,
+      `CHAN${n}:OFFS 0`,
+      `CHAN${n}:POS 0`,
+    ],
     scaleQuery: (n) => `CHAN${n}:SCAL?`,
     // The acquisition state can still be that of the shot before. The operation complete bit cannot.
     async arm(scpi, signal) {
@@ -19,7 +25,8 @@ function family(intervalQuery: string): Pick<Dialect, 'channel' | 'scaleQuery' |
     },
     async download(scpi, channel, signal) {
       const [startTime = 0, , count = 0, valuesPerSample = 1] = await scpi.numbers(`CHAN${channel}:DATA:HEAD?`, signal);
-      if (valuesPerSample !== 1) throw new InstrumentError('The oscilloscope records an envelope. Set it to plain sampling.');
+      if (valuesPerSample !== 1)
+        throw new InstrumentError('The oscilloscope records an envelope. Set it to plain sampling.');
       // The families differ on whether the header's stop time is that of the last sample.
       const sampleInterval = await scpi.number(intervalQuery.replace('#', String(channel)), signal);
       const codes = codesIn(await scpi.block(`CHAN${channel}:DATA?`, signal), Float32Array, count);
@@ -54,7 +61,12 @@ export const rohdeSchwarzRto: Dialect = {
   models: /^rohde[^,]*,\s*RT[OEP]/i,
   divisions: () => ({ across: 10, up: 10 }),
   prepare: ['STOP', 'ACQ:COUN 1', 'TRIG1:MODE NORM', 'FORM REAL,32', 'FORM:BORD LSBF', 'EXP:WAV:INCX OFF'],
-  timeBase: (seconds, points) => [`TIM:SCAL ${seconds}`, 'TIM:REF 50', 'TIM:HOR:POS 0', `ACQ:POIN ${Math.max(1000, points)}`],
+  timeBase: (seconds, points) => [
+    `TIM:SCAL ${seconds}`,
+    'TIM:REF 50',
+    'TIM:HOR:POS 0',
+    `ACQ:POIN ${Math.max(1000, points)}`,
+  ],
   trigger: (source, volts) =>
     source === 'external'
       ? ['TRIG1:SOUR EXT', 'TRIG1:TYPE ANED', 'TRIG1:ANED:SLOP POS', `TRIG1:LEV5 ${volts}`]

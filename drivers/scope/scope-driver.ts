@@ -28,9 +28,16 @@ const settings = z.strictObject({
   trigger: z
     .enum(['panel', 'external', 'channel'])
     .default('panel')
-    .meta({ title: 'Trigger', labels: { panel: 'As set on the panel', external: 'Trigger input', channel: 'A channel' } }),
-  triggerChannel: channelNumber.default(4).meta({ title: 'Trigger channel', shownWhen: { field: 'trigger', is: 'channel' } }),
-  triggerVolts: numberIn(-10, 10, 'V').default(1).meta({ title: 'Trigger level', description: 'Unless set on the panel.' }),
+    .meta({
+      title: 'Trigger',
+      labels: { panel: 'As set on the panel', external: 'Trigger input', channel: 'A channel' },
+    }),
+  triggerChannel: channelNumber
+    .default(4)
+    .meta({ title: 'Trigger channel', shownWhen: { field: 'trigger', is: 'channel' } }),
+  triggerVolts: numberIn(-10, 10, 'V')
+    .default(1)
+    .meta({ title: 'Trigger level', description: 'Unless set on the panel.' }),
   ...linkSettings.shape,
 });
 
@@ -57,7 +64,9 @@ function scopeOn(connection: ScopeConnection): Scope {
       const { peakVolts: _, ...waveform } = trace!;
       const covered = timeAt(waveform, waveform.samples.length) - waveform.startTime;
       if (covered < LEAST_SHARE * (to - from))
-        throw new InstrumentError(`The oscilloscope recorded ${formatValue(covered, 's')} of the ${formatValue(to - from, 's')} asked for.`);
+        throw new InstrumentError(
+          `The oscilloscope recorded ${formatValue(covered, 's')} of the ${formatValue(to - from, 's')} asked for.`,
+        );
       return { kind: 'capture', origin: 'instrument', waveform };
     },
     async glance(signal) {

@@ -33,7 +33,11 @@ export const siglent: Dialect = {
   async download(scpi, channel, signal) {
     await scpi.send([`:WAV:SOUR C${channel}`, ':WAV:STAR 0'], signal);
     const descriptor = await descriptorOf(scpi, ':WAV:PRE?', signal);
-    const [count, sampleInterval, probe] = [descriptor.readInt32LE(116), descriptor.readFloatLE(176), descriptor.readFloatLE(328)];
+    const [count, sampleInterval, probe] = [
+      descriptor.readInt32LE(116),
+      descriptor.readFloatLE(176),
+      descriptor.readFloatLE(328),
+    ];
     checkNoDelay(descriptor.readDoubleLE(180), sampleInterval);
     const stated = descriptor.readFloatLE(164);
     const codesPerDivision = stated > 256 ? stated : 256 * stated;
@@ -43,7 +47,9 @@ export const siglent: Dialect = {
     const block = await paged(2 * count, async (from) => {
       await scpi.send([`:WAV:STAR ${from / 2}`], signal);
       const points = Math.min(pagePoints, count - from / 2);
-      return scpi.block(':WAV:DATA?', signal, (announced) => (mayMiscount && announced === points ? 2 * points : announced));
+      return scpi.block(':WAV:DATA?', signal, (announced) =>
+        mayMiscount && announced === points ? 2 * points : announced,
+      );
     });
     return {
       codes: codesIn(block, Int16Array, count),

@@ -38,7 +38,12 @@ export interface Header {
   length: number;
 }
 
-export function hislipMessage(type: number, control: number, parameter: number, payload: Uint8Array = Buffer.alloc(0)): Buffer {
+export function hislipMessage(
+  type: number,
+  control: number,
+  parameter: number,
+  payload: Uint8Array = Buffer.alloc(0),
+): Buffer {
   const header = Buffer.alloc(HEADER_BYTES);
   header.set([0x48, 0x53, type, control]);
   header.writeUInt32BE(parameter, 4);
@@ -55,14 +60,24 @@ export function sizeField(bytes: number): Buffer {
 export async function readHeader(stream: ByteStream, wait: Wait): Promise<Header> {
   const bytes = await stream.read(HEADER_BYTES, wait);
   if (bytes.toString('latin1', 0, 2) !== 'HS') throw new InstrumentError(`${stream.name} does not speak HiSLIP.`);
-  const header = { type: bytes[2]!, control: bytes[3]!, parameter: bytes.readUInt32BE(4), length: Number(bytes.readBigUInt64BE(8)) };
+  const header = {
+    type: bytes[2]!,
+    control: bytes[3]!,
+    parameter: bytes.readUInt32BE(4),
+    length: Number(bytes.readBigUInt64BE(8)),
+  };
   if (header.type !== HISLIP.error && header.type !== HISLIP.fatalError) return header;
   const text = await stream.read(Math.min(header.length, 200), wait);
   throw new InstrumentError(`${stream.name} reports HiSLIP error ${header.control}: ${text.toString('latin1')}`);
 }
 
 /** Sends a message, and passes over all that comes before the answer of the wanted type. */
-async function ask(stream: ByteStream, message: Buffer, wanted: number, wait: Wait): Promise<Header & { payload: Buffer }> {
+async function ask(
+  stream: ByteStream,
+  message: Buffer,
+  wanted: number,
+  wait: Wait,
+): Promise<Header & { payload: Buffer }> {
   await stream.write(message, wait);
   for (;;) {
     const header = await readHeader(stream, wait);
@@ -100,7 +115,12 @@ class Hislip extends StreamBased implements Transport {
   async write(message: Buffer, wait: Wait): Promise<void> {
     for (let at = 0; at < message.length; at += this.#mostBytes) {
       const type = at + this.#mostBytes >= message.length ? HISLIP.dataEnd : HISLIP.data;
-      const piece = hislipMessage(type, Number(this.#replyRead), this.#nextId, message.subarray(at, at + this.#mostBytes));
+      const piece = hislipMessage(
+        type,
+        Number(this.#replyRead),
+        this.#nextId,
+        message.subarray(at, at + this.#mostBytes),
+      );
       this.#replyRead = false;
       this.#lastId = this.#nextId;
       this.#nextId = (this.#nextId + 2) >>> 0;

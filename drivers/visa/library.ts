@@ -43,7 +43,9 @@ function loadVisa(): Visa {
   try {
     koffi = createRequire(import.meta.url)('koffi');
   } catch {
-    throw new InstrumentError('USB and GPIB need the package koffi. Install cardbench again with its optional packages.');
+    throw new InstrumentError(
+      'USB and GPIB need the package koffi. Install cardbench again with its optional packages.',
+    );
   }
   // Never from the bench file: loading a library runs its code.
   const chosen = process.env.CARDBENCH_VISA_LIBRARY;
@@ -75,7 +77,9 @@ export async function openThroughLibrary(name: string, opening: Wait): Promise<T
     if (status >= 0) return status;
     const code = status >>> 0;
     if (code === TIMED_OUT) throw new TimeoutError(name, timeoutMs);
-    throw new InstrumentError(`${name} ${CAUSES.get(code) ?? `reports VISA error ${code.toString(16).toUpperCase()}`}.`);
+    throw new InstrumentError(
+      `${name} ${CAUSES.get(code) ?? `reports VISA error ${code.toString(16).toUpperCase()}`}.`,
+    );
   }
 
   const transport: Transport = {

@@ -69,13 +69,16 @@ export async function readBlock(
   }
   const first = head.subarray(header.start);
   if (header.count === undefined) {
-    if (!transport.marksEnd) throw new InstrumentError(`${name} sent a block of unstated length. Use VXI-11 or HiSLIP.`);
+    if (!transport.marksEnd)
+      throw new InstrumentError(`${name} sent a block of unstated length. Use VXI-11 or HiSLIP.`);
     const all = await restOf(transport, first, end, wait);
     return Buffer.from(Uint8Array.from(all.at(-1) === LF ? all.subarray(0, -1) : all).buffer);
   }
   const count = trueCount(header.count);
   if (count > LONGEST_BLOCK)
-    throw new InstrumentError(`${name} announces ${count} bytes. At most ${LONGEST_BLOCK} are read: reduce its memory depth.`);
+    throw new InstrumentError(
+      `${name} announces ${count} bytes. At most ${LONGEST_BLOCK} are read: reduce its memory depth.`,
+    );
   const block = Buffer.allocUnsafeSlow(count);
   let filled = first.copy(block);
   const short = (): string => `The block from ${name} ends after ${filled} of ${count} bytes.`;
@@ -98,7 +101,8 @@ export function blockOf(bytes: Uint8Array, digits: number = String(bytes.length)
 /** `subject` names what was asked. Anything but a plain, finite number is an error, never a value. */
 export function numberFrom(text: string, subject: string): number {
   const digits = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:V|S|Sa\/s)?\s*$/i.exec(text)?.[1];
-  if (digits === undefined) throw new InstrumentError(`The answer to ${subject} is "${text.slice(0, 60)}", not a number.`);
+  if (digits === undefined)
+    throw new InstrumentError(`The answer to ${subject} is "${text.slice(0, 60)}", not a number.`);
   if (Math.abs(Number(digits)) < OVERLOAD) return Number(digits);
   throw new InstrumentError(`The answer to ${subject} is an overload. Check the range and the wiring.`);
 }

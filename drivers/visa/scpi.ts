@@ -68,7 +68,10 @@ export class Scpi {
   readonly #log?: TrafficLog;
   #idn?: string;
 
-  static async open(opening: Pick<Opening<LinkSettings>, 'address' | 'settings' | 'log'>, signal: AbortSignal): Promise<Scpi> {
+  static async open(
+    opening: Pick<Opening<LinkSettings>, 'address' | 'settings' | 'log'>,
+    signal: AbortSignal,
+  ): Promise<Scpi> {
     const scpi = new Scpi(parseAddress(opening.address), opening.settings, opening.log);
     await scpi.#link.use(signal, async () => undefined);
     return scpi;
@@ -112,7 +115,8 @@ export class Scpi {
 
   async checkErrors(signal: AbortSignal): Promise<void> {
     const errors = await this.errorQueue(this, signal);
-    if (errors.length > 0) throw new InstrumentError(`The ${this.identity.model} reports: ${errors.slice(0, 3).join('; ')}.`);
+    if (errors.length > 0)
+      throw new InstrumentError(`The ${this.identity.model} reports: ${errors.slice(0, 3).join('; ')}.`);
   }
 
   sendBlock(command: string, bytes: Uint8Array, signal: AbortSignal): Promise<void> {
@@ -172,7 +176,8 @@ export class Scpi {
     // Opening a serial port again does not cut off a reply that is on its way.
     for (let late = 0; isSerial && this.#idn && idn !== this.#idn && late < MOST_LATE_LINES; late++) idn = await read();
     if (!idn.includes(',')) throw new InstrumentError(`${transport.name} answers *IDN? with "${idn.slice(0, 60)}".`);
-    if (idn !== (this.#idn ?? idn)) throw new InstrumentError(`Another instrument now answers at ${transport.name}: ${idn.slice(0, 100)}.`);
+    if (idn !== (this.#idn ?? idn))
+      throw new InstrumentError(`Another instrument now answers at ${transport.name}: ${idn.slice(0, 100)}.`);
     this.#idn = idn;
   }
 }

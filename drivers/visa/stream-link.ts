@@ -1,5 +1,7 @@
-import { InputError } from '../../core/errors.ts';
-import { closingOnFailure, type TrafficLog } from '../driver.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { describeIdentity, type Identity } from '../../core/bench/identity.ts';
+import { InputError, InstrumentError } from '../../core/errors.ts';
+import { closingOnFailure, type Driver, type TrafficLog } from '../driver.ts';
 import { oneAtATime, type Wait } from '../waiting.ts';
 import { type Address, parseAddress } from './address.ts';
 import type { ByteStream } from './byte-stream.ts';
@@ -16,6 +18,16 @@ export function parseStreamAddress(text: string): Extract<Address, { kind: 'sock
 export function openStream(text: string, serial: SerialOptions, wait: Wait): Promise<ByteStream> {
   const address = parseStreamAddress(text);
   return address.kind === 'serial' ? openSerial(address.path, serial) : openSocket(address.host, address.port, wait);
+}
+
+export function streamAddress(example: string): Driver['address'] {
+  return { label: 'Serial port or socket', example, check: parseStreamAddress };
+}
+
+/** For a greeting: returns the first identity, and throws if a later one differs from it. */
+export function sameAsBefore(before: Identity | undefined, now: Identity): Identity {
+  if (!before || isDeepStrictEqual(before, now)) return now;
+  throw new InstrumentError(`Another instrument now answers at that address: ${describeIdentity(now)}.`);
 }
 
 interface Closable {

@@ -88,7 +88,10 @@ async function corePortOf(host: string, wait: Wait): Promise<number> {
   }
 }
 
-export async function openVxi11({ host, port, device }: Extract<Address, { kind: 'vxi11' }>, wait: Wait): Promise<Transport> {
+export async function openVxi11(
+  { host, port, device }: Extract<Address, { kind: 'vxi11' }>,
+  wait: Wait,
+): Promise<Transport> {
   const transport = new Vxi11(await openSocket(host, port ?? (await corePortOf(host, wait)), wait));
   await closingOnFailure(transport, () => transport.link(device, wait));
   return transport;

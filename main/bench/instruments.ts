@@ -20,15 +20,15 @@ export class Instruments {
     this.#folder = dataFolder;
   }
 
-  allow(program: string): void {
-    this.#allowed.add(program);
+  allow(bench: BenchConfig): void {
+    for (const program of programsOf(bench)) this.#allowed.add(program);
   }
 
   programsToAllow(bench: BenchConfig): string[] {
     return programsOf(bench).filter((program) => !this.#allowed.has(program));
   }
 
-  checkFreeFor(bench: BenchConfig): void {
+  checkAllowed(bench: BenchConfig): void {
     const [program] = this.programsToAllow(bench);
     if (program !== undefined)
       throw new InputError(
@@ -38,7 +38,7 @@ export class Instruments {
 
   /** Nothing is open yet. */
   connectionsTo(bench: BenchConfig, logName: string): Connections {
-    this.checkFreeFor(bench);
+    this.checkAllowed(bench);
     const logs = bench.logTraffic ? trafficLogTo(join(this.#folder, 'traffic', `${logName}.log`)) : undefined;
     return new Connections(bench, logs);
   }

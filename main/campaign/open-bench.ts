@@ -33,7 +33,7 @@ export function assignedTo(bench: BenchConfig, driver: 'simulator' | 'operator',
 
 /** Gives each role to whom the bench file names, and records who answered. */
 export async function openBench(
-  { id, ics, bench }: Pick<Campaign, 'id' | 'ics' | 'bench'>,
+  { id, ics, bench, outline }: Campaign,
   { roles, operator, load, instruments }: Surroundings,
   signal: AbortSignal,
 ): Promise<OpenBench> {
@@ -42,7 +42,8 @@ export async function openBench(
   const connections = instruments.connectionsTo(bench, id);
   return closingOnFailure(connections, async () => {
     for (const [role, { instrument }] of assignmentsOf(bench))
-      if (instrument && roles.includes(role)) await connections.open(instrument, signal);
+      if (instrument && roles.includes(role))
+        await connections.open(instrument, signal, { operator, fixture: outline.fixture });
     for (const [name, { identity, loadSimulation }] of connections.opened) {
       instruments.record(id, name, identity);
       await loadSimulation?.(device, bench.faults, signal);
@@ -52,7 +53,7 @@ export async function openBench(
       throw new InputError('No simulator on this bench can take the faults.');
 
     const automatic = { ...simulated, ...connections.players };
-    const manual = assignedTo(bench, 'operator', manualPlayers(operator, load, automatic.meter?.device));
+    const manual = assignedTo(bench, 'operator', manualPlayers(operator, load, automatic));
     const players = { ...manual, ...automatic };
     return {
       players: opened.some(({ identity }) => identity.simulated) ? markSimulated(players) : players,

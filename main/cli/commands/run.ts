@@ -13,6 +13,7 @@ import { parseOrExplain } from '../../../core/schema.ts';
 import { counted } from '../../../core/units.ts';
 import { readJsonFile } from '../../../drivers/files/small-file.ts';
 import { planById } from '../../../plans/plans.ts';
+import type { Instruments } from '../../bench/instruments.ts';
 import { createCampaign, rolesOf } from '../../campaign/create.ts';
 import type { Workbench } from '../../workbench.ts';
 import { collect } from '../options.ts';
@@ -29,6 +30,8 @@ interface Options {
   resume?: string;
   accredited?: boolean;
   rule?: DecisionRule;
+  allowPrograms?: boolean;
+  logTraffic?: boolean;
 }
 
 async function benchFor(plan: Plan, name: string): Promise<BenchConfig> {
@@ -37,7 +40,16 @@ async function benchFor(plan: Plan, name: string): Promise<BenchConfig> {
   return parseOrExplain(benchConfigSchema, await readJsonFile(name), 'The bench file');
 }
 
-async function campaignFor({ store }: Workbench, planId: string | undefined, options: Options): Promise<Campaign> {
+function admit(instruments: Instruments, bench: BenchConfig, { allowPrograms }: Options): void {
+  if (allowPrograms) instruments.allow(bench);
+  instruments.checkAllowed(bench);
+}
+
+async function campaignFor(
+  { store, instruments }: Workbench,
+  planId: string | undefined,
+  options: Options,
+): Promise<Campaign> {
   if (options.resume) {
     const campaign = store.campaigns.get(options.resume);
     if (planId && planId !== campaign.ics.plan)
@@ -45,6 +57,7 @@ async function campaignFor({ store }: Workbench, planId: string | undefined, opt
     if (options.ics || options.bench || options.case || options.fault || options.accredited || options.rule) {
       tell('A resumed campaign keeps its own ICS, bench, cases, faults and terms.');
     }
+    admit(instruments, campaign.bench, options);
     return campaign;
   }
   if (!planId) throw new InputError('Name a plan, or a campaign with --resume. "cardbench plans" lists the plans.');
@@ -52,11 +65,12 @@ async function campaignFor({ store }: Workbench, planId: string | undefined, opt
   if (!options.ics) throw new InputError('Give the ICS file with --ics.');
   if (!options.bench) throw new InputError('Give the bench with --bench: sim, manual or a bench file.');
   const bench = await benchFor(plan, options.bench);
+  admit(instruments, bench, options);
   const faults = [...bench.faults, ...(options.fault ?? [])];
   return createCampaign(store, {
     plan,
     ics: await readJsonFile(options.ics),
-    bench: { ...bench, faults },
+    bench: { ...bench, faults, ...(options.logTraffic && { logTraffic: true }) },
     caseIds: options.case,
     purpose: options.accredited ? 'accredited' : 'pre-compliance',
     decisionRule: options.rule,
@@ -95,6 +109,8 @@ export function define(command: Command): void {
     .option('--fault <name>', 'build a fault into the simulated device; may be repeated', collect)
     .option('--accredited', 'default: pre-compliance')
     .addOption(new Option('--rule <rule>', 'the decision rule (default: simple)').choices(DECISION_RULES))
+    .option('--allow-programs', 'start the adapter programs that the bench names')
+    .option('--log-traffic', 'log what passes to and from the instruments, in the store’s folder')
     .option('--resume <campaign>', 'go on at the next step')
     .action(async (planId: string | undefined, options: Options) => {
       await using workbench = await workbenchFor(command, 'run.start');

@@ -24,6 +24,7 @@ const RECORD = {
   probe: 'calibration-coil',
   minSampleRateHz: LEAST_CARRIER_RATE_HZ,
   duration: 10e-6,
+  steady: true,
 } as const;
 
 export function fieldIn({ waveform }: Capture): Instance {
