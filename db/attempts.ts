@@ -46,6 +46,9 @@ export class Attempts {
         for (const item of Object.values(attempt.evidence))
           if (item.kind === 'capture')
             this.#db.prepare('INSERT OR IGNORE INTO capture_uses VALUES (?, ?)').run(item.sha256, lastInsertRowid);
+        // A bench file that was edited to look real shows only in its evidence.
+        if (Object.values(attempt.evidence).some((item) => item.origin === 'simulated'))
+          this.#db.prepare('UPDATE campaigns SET simulated = 1 WHERE id = ? AND simulated = 0').run(campaignId);
         this.#trail.add(
           'attempt',
           attemptKey(attempt),

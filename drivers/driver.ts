@@ -39,8 +39,14 @@ export interface Driver<Schema extends z.ZodType = z.ZodType> {
   /** What it cannot do, in a sentence. */
   cannot?: string;
   roles: readonly Role[];
-  /** Throws an InputError from `check` for an address that it cannot use. */
-  address: { label: string; example: string; check?(address: string): unknown };
+  address: {
+    label: string;
+    example: string;
+    /** Throws an InputError for one that it cannot use. */
+    check?(address: string): unknown;
+    /** Those of what is plugged into this computer. */
+    find?(): Promise<string[]>;
+  };
   /** An object whose fields have titles, and defaults wherever one is safe. The Bench screen makes a form of it. */
   settings: Schema;
   /** Other instruments that it needs for some role, by part. They need none themselves. */

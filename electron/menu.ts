@@ -15,6 +15,7 @@ export function installMenu({ events }: Workbench): void {
       submenu: [
         goTo('New campaign', 'CmdOrCtrl+N', 'new'),
         goTo('Campaigns', 'CmdOrCtrl+L', ''),
+        goTo('Bench', 'CmdOrCtrl+B', 'bench'),
         goTo('Analyse a capture', 'CmdOrCtrl+O', 'capture'),
         goTo('Verify a report', 'CmdOrCtrl+Shift+O', 'verify'),
         goTo('Laboratory', 'CmdOrCtrl+,', 'lab'),

@@ -5,12 +5,11 @@ import { ROLES, type Role } from './roles.ts';
 const MAX_INSTRUMENTS = 40;
 
 /** What the report lists of a piece of equipment, whoever works it. */
-const equipmentRecord = z.strictObject({
-  /** Make and model. */
-  equipment: line().optional(),
-  serial: line().optional(),
-  calibratedOn: isoDate().optional(),
-  calibrationDue: isoDate().optional(),
+export const equipmentRecord = z.strictObject({
+  equipment: line().optional().meta({ title: 'Make and model' }),
+  serial: line().optional().meta({ title: 'Serial number' }),
+  calibratedOn: isoDate().optional().meta({ title: 'Calibrated on' }),
+  calibrationDue: isoDate().optional().meta({ title: 'Calibration due' }),
 });
 
 export const instrumentName: z.ZodString = line(60).refine((name) => !(name in {}), 'Choose another name.');
@@ -110,6 +109,27 @@ export function equipmentOf(bench: BenchConfig): Equipment[] {
     const names = [assignment.instrument, ...Object.values(bench.instruments?.[assignment.instrument]?.uses ?? {})];
     return names.map((instrument) => ({ ...bench.instruments?.[instrument], role, driver: 'instrument', instrument }));
   });
+}
+
+/** Without what plays none of these roles, so that a report lists only what could be used. */
+export function narrowedTo(bench: BenchConfig, wanted: readonly Role[]): BenchConfig {
+  const narrowed = {
+    ...bench,
+    roles: Object.fromEntries(assignmentsOf(bench).filter(([role]) => wanted.includes(role))),
+  };
+  if (!bench.instruments) return narrowed;
+  const used = new Set([...equipmentOf(narrowed).map(({ instrument }) => instrument), ...simulatorsOf(bench)]);
+  return {
+    ...narrowed,
+    instruments: Object.fromEntries(Object.entries(bench.instruments).filter(([name]) => used.has(name))),
+  };
+}
+
+/** The adapter of `cardbench simulate` is needed even where it plays no role, to be told which product to model. */
+export function simulatorsOf({ instruments = {} }: BenchConfig): string[] {
+  return Object.keys(instruments).filter(
+    (name) => instruments[name]!.simulated && instruments[name]!.driver === 'adapter',
+  );
 }
 
 export function isSimulated(bench: BenchConfig): boolean {

@@ -17,7 +17,11 @@ import {
   readerNamed,
 } from './pcsc.ts';
 
-export const PCSC_ADDRESS: Driver['address'] = { label: 'PC/SC reader', example: 'ACS ACR1252 PICC' };
+export const PCSC_ADDRESS: Driver['address'] = {
+  label: 'PC/SC reader',
+  example: 'ACS ACR1252 PICC',
+  find: async () => listReaders().map(({ name }) => name),
+};
 
 /** How a command reaches the reader itself. APDUs need a card that the reader has found. */
 export type Route = 'escape' | 'transmit';

@@ -22,6 +22,13 @@ async function library(): Promise<typeof SerialPort> {
   }
 }
 
+export async function serialAddresses(): Promise<string[]> {
+  const ports = await (await library()).list().catch((error: unknown) => {
+    throw new InstrumentError(`The serial ports cannot be listed: ${messageOf(error)}.`);
+  });
+  return ports.map(({ path }) => `ASRL${path.replace(/^COM/, '')}::INSTR`);
+}
+
 export class SerialLine extends ByteStream {
   readonly #port: SerialPort;
 

@@ -5,7 +5,7 @@ import { closingOnFailure, type Driver, type TrafficLog } from '../driver.ts';
 import { oneAtATime, type Wait } from '../waiting.ts';
 import { type Address, parseAddress } from './address.ts';
 import type { ByteStream } from './byte-stream.ts';
-import { openSerial, type SerialOptions } from './serial.ts';
+import { openSerial, type SerialOptions, serialAddresses } from './serial.ts';
 import { openSocket } from './socket.ts';
 
 /** A serial port, or a socket, which may be a serial device server's. */
@@ -21,7 +21,7 @@ export function openStream(text: string, serial: SerialOptions, wait: Wait): Pro
 }
 
 export function streamAddress(example: string): Driver['address'] {
-  return { label: 'Serial port or socket', example, check: parseStreamAddress };
+  return { label: 'Serial port or socket', example, check: parseStreamAddress, find: serialAddresses };
 }
 
 /** For a greeting: returns the first identity, and throws if a later one differs from it. */

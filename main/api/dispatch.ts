@@ -4,6 +4,7 @@ import { parseOrExplain } from '../../core/schema.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Method } from './method.ts';
 import { archiveMethods } from './methods/archive.ts';
+import { benchMethods } from './methods/benches.ts';
 import { campaignMethods } from './methods/campaigns.ts';
 import { captureMethods } from './methods/captures.ts';
 import { fileMethods } from './methods/files.ts';
@@ -20,6 +21,7 @@ export const METHODS = {
   ...labMethods,
   ...peopleMethods,
   ...recordMethods,
+  ...benchMethods,
   ...campaignMethods,
   ...captureMethods,
   ...fileMethods,

@@ -7,6 +7,7 @@ const OPERATOR = ['operator'] as const;
 const REVIEWER = ['reviewer'] as const;
 const ADMINISTRATOR = ['administrator'] as const;
 const BENCH_WORK = ['operator', 'reviewer'] as const;
+const EQUIPMENT = ['operator', 'administrator'] as const;
 const QUALITY = ['reviewer', 'administrator'] as const;
 
 export const RIGHTS = {
@@ -34,7 +35,18 @@ export const RIGHTS = {
   'ics.read': STAFF,
   'ics.keepDraft': STAFF,
   'ics.lastDraft': STAFF,
+
   'benches.recall': STAFF,
+  'benches.list': STAFF,
+  'benches.keep': STAFF,
+  'benches.forget': STAFF,
+  'benches.read': STAFF,
+  'benches.drivers': STAFF,
+  'benches.coverage': STAFF,
+  'benches.programs': STAFF,
+  'benches.allowPrograms': EQUIPMENT,
+  'benches.findAddresses': EQUIPMENT,
+  'benches.test': EQUIPMENT,
 
   'campaigns.create': OPERATOR,
   'campaigns.get': STAFF,

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { type BenchConfig, isSimulated } from '../../core/bench/bench-config.ts';
+import { type BenchConfig, isSimulated, narrowedTo } from '../../core/bench/bench-config.ts';
 import { ROLES, type Role } from '../../core/bench/roles.ts';
 import type { Campaign, Purpose } from '../../core/campaign/campaign.ts';
 import { InputError } from '../../core/errors.ts';
@@ -71,7 +71,7 @@ export function createCampaign(store: Store, { plan, bench, caseIds, ...given }:
     id: newId(createdAt),
     createdAt,
     ics,
-    bench,
+    bench: narrowedTo(bench, rolesOf(plan)),
     limits,
     outline,
     terms: { purpose, decisionRule, budget },

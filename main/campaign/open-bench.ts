@@ -1,5 +1,5 @@
 import { makeSafe, type Players } from '../../core/bench/bench.ts';
-import { assignmentsOf, type BenchConfig } from '../../core/bench/bench-config.ts';
+import { assignmentsOf, type BenchConfig, simulatorsOf } from '../../core/bench/bench-config.ts';
 import { markSimulated } from '../../core/bench/mark-simulated.ts';
 import type { Operator } from '../../core/bench/operator.ts';
 import type { Role } from '../../core/bench/roles.ts';
@@ -44,6 +44,7 @@ export async function openBench(
     for (const [role, { instrument }] of assignmentsOf(bench))
       if (instrument && roles.includes(role))
         await connections.open(instrument, signal, { operator, fixture: outline.fixture });
+    for (const name of simulatorsOf(bench)) await connections.open(name, signal);
     for (const [name, { identity, loadSimulation }] of connections.opened) {
       instruments.record(id, name, identity);
       await loadSimulation?.(device, bench.faults, signal);

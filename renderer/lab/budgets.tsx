@@ -106,7 +106,13 @@ export function Budgets(): ReactNode {
   const budget = budgets.find(({ key }) => key === bench.trim())?.value ?? [];
   const store = (changed: Contribution[]): Promise<void> =>
     call('budgets.set', { bench, budget: changed }).then(reload);
-  const benches = [...new Set([manualBench([]).name, simulatedBench([]).name, ...budgets.map(({ key }) => key)])];
+  const kept = useQuery('benches.list', {}).data ?? [];
+  const benches = [
+    ...new Set([
+      ...[manualBench([]), simulatedBench([]), ...kept].map(({ name }) => name),
+      ...budgets.map(({ key }) => key),
+    ]),
+  ];
   return (
     <Columns widths="minmax(0, 1fr) 380px">
       <Panel

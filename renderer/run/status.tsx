@@ -6,6 +6,7 @@ import { type Outline, positionOf } from '../../core/plan/outline.ts';
 import { counted } from '../../core/units.ts';
 import { call } from '../api/client.ts';
 import { useAction } from '../api/hooks.ts';
+import { ProgramConsent } from '../bench/program-consent.tsx';
 import type { OpenCampaign } from '../campaign/use-campaign.ts';
 import { Notice, Problem } from '../parts/notices.tsx';
 import { go } from '../shell/route.ts';
@@ -45,6 +46,7 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
           cardbench cannot switch this bench off. Switch off the field or supply yourself.
         </Notice>
       )}
+      {left > 0 && <ProgramConsent bench={campaign.bench} />}
       <Problem text={action.problem ?? notice} />
     </>
   );

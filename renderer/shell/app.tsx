@@ -2,6 +2,7 @@ import { Center, Loader, Modal, Text } from '@mantine/core';
 import { Component, type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { messageOf } from '../../core/errors.ts';
 import { useConnection } from '../api/client.ts';
+import { BenchScreen } from '../bench/bench-screen.tsx';
 import { CampaignScreen } from '../campaign/campaign-screen.tsx';
 import { CampaignsScreen } from '../campaigns/campaigns-screen.tsx';
 import { CompareScreen } from '../compare/compare-screen.tsx';
@@ -18,6 +19,7 @@ const SCREENS: Record<string, ComponentType> = {
   new: WizardScreen,
   campaign: CampaignScreen,
   capture: lazy(async () => ({ default: (await import('../capture/capture-screen.tsx')).CaptureScreen })),
+  bench: BenchScreen,
   verify: VerifyScreen,
   compare: CompareScreen,
   lab: LabScreen,

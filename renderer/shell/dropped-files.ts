@@ -5,6 +5,7 @@ import { go } from './route.ts';
 
 const SCREENS_BY_NAME: [RegExp, string][] = [
   [/\.pdf$/i, 'verify'],
+  [/\bbench\.json$/i, 'bench'],
   [/\.json$/i, 'new'],
   [/\.cardbench$/i, ''],
 ];

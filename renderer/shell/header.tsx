@@ -7,7 +7,14 @@ import { useRun } from '../run/run-store.ts';
 import { hrefOf, useRoute } from './route.ts';
 import { AccountMenu } from './sign-in.tsx';
 
-const LINKS = { '': 'Campaigns', new: 'New campaign', capture: 'Capture', verify: 'Verify', lab: 'Laboratory' };
+const LINKS = {
+  '': 'Campaigns',
+  new: 'New campaign',
+  bench: 'Bench',
+  capture: 'Capture',
+  verify: 'Verify',
+  lab: 'Laboratory',
+};
 
 function RunningLink(): ReactNode {
   const run = useRun(({ state }) => state);

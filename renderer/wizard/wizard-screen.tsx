@@ -112,7 +112,7 @@ function Wizard({ plans, lastDraft }: { plans: [PlanInfo, ...PlanInfo[]]; lastDr
             {step === 0 && <PlanAndApplicant plans={plans} plan={plan} ics={ics} onChange={edit} />}
             {isLast && <TermsForm terms={terms} onChange={setTerms} />}
             {isLast ? (
-              <BenchForm plan={plan} bench={bench} onChange={setBench} />
+              <BenchForm plan={plan} ics={ics} caseIds={caseIds} bench={bench} onChange={setBench} />
             ) : (
               <SchemaForm
                 form={plan.form}

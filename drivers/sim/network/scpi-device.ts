@@ -11,8 +11,9 @@ export interface Call {
   block?: Buffer;
 }
 
-type Reply = string | number | Buffer | undefined | void;
-export type Handler = (call: Call) => Reply | Promise<Reply>;
+type Reply = string | number | Buffer;
+/** What a query's returns is its reply. */
+export type Handler = (call: Call) => unknown;
 
 export interface DeviceModel {
   /** "maker,model" */
@@ -93,7 +94,7 @@ export class ScpiDevice {
 
   readonly respond: Responder = (message) =>
     this.#inTurn(async () => {
-      const replies: (string | number | Buffer)[] = [];
+      const replies: Reply[] = [];
       for (const { line, block } of unitsOf(message)) {
         const reply = line ? await this.#carryOut(line, block) : undefined;
         if (reply !== undefined) replies.push(reply);
@@ -103,12 +104,13 @@ export class ScpiDevice {
       return first === undefined ? undefined : Buffer.from(`${replies.join(';')}\n`);
     });
 
-  async #carryOut(line: string, block?: Buffer): Promise<Reply> {
+  async #carryOut(line: string, block?: Buffer): Promise<Reply | undefined> {
     const [header = '', ...rest] = line.split(/\s+/);
     const [pattern, handler] = this.#handlers.find(([each]) => each.test(header)) ?? [];
     try {
       if (!pattern || !handler) return this.#complain(`-113,"Undefined header;${header.slice(0, 40)}"`);
-      return await handler({ n: Number(pattern.exec(header)![1] || 1), text: rest.join(' '), block });
+      const result = await handler({ n: Number(pattern.exec(header)![1] || 1), text: rest.join(' '), block });
+      return header.endsWith('?') ? (result as Reply) : undefined;
     } catch (error) {
       return this.#complain(`-200,"Execution error;${messageOf(error)}"`);
     }

@@ -33,12 +33,6 @@ export const campaignMethods = {
     attempts: store.attempts.of(input.campaignId),
   })),
 
-  /** The bench of this name as it was last used, so that equipment is typed once. */
-  'benches.recall': method(
-    z.object({ name: z.string() }),
-    ({ name }, { store }) => benchConfigSchema.safeParse(store.settings.get(`bench:${name}`)).data,
-  ),
-
   'attempts.figures': method(attemptRef, async (input, workbench): Promise<Figure[]> => {
     const attempt = workbench.store.attempts.find(input.campaignId, input.stepId, input.number);
     if (!attempt) throw new InputError('There is no such attempt.');

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type BenchConfig, benchConfigSchema, manualBench, simulatedBench } from '../../../core/bench/bench-config.ts';
+import { type BenchConfig, manualBench, narrowedTo, simulatedBench } from '../../../core/bench/bench-config.ts';
 import type { Campaign } from '../../../core/campaign/campaign.ts';
 import { type CaseResult, resultsOf } from '../../../core/campaign/results.ts';
 import type { RunState } from '../../../core/campaign/run-state.ts';
@@ -9,10 +9,10 @@ import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import type { Plan } from '../../../core/plan/plan.ts';
 import { describeActions } from '../../../core/plan/schedule.ts';
-import { parseOrExplain } from '../../../core/schema.ts';
 import { counted } from '../../../core/units.ts';
 import { readJsonFile } from '../../../drivers/files/small-file.ts';
 import { planById } from '../../../plans/plans.ts';
+import { readBenchFile } from '../../bench/bench-file.ts';
 import type { Instruments } from '../../bench/instruments.ts';
 import { createCampaign, rolesOf } from '../../campaign/create.ts';
 import type { Workbench } from '../../workbench.ts';
@@ -37,7 +37,7 @@ interface Options {
 async function benchFor(plan: Plan, name: string): Promise<BenchConfig> {
   if (name === 'sim') return simulatedBench(rolesOf(plan));
   if (name === 'manual') return manualBench(rolesOf(plan));
-  return parseOrExplain(benchConfigSchema, await readJsonFile(name), 'The bench file');
+  return readBenchFile(name);
 }
 
 function admit(instruments: Instruments, bench: BenchConfig, { allowPrograms }: Options): void {
@@ -65,7 +65,7 @@ async function campaignFor(
   if (!options.ics) throw new InputError('Give the ICS file with --ics.');
   if (!options.bench) throw new InputError('Give the bench with --bench: sim, manual or a bench file.');
   const bench = await benchFor(plan, options.bench);
-  admit(instruments, bench, options);
+  admit(instruments, narrowedTo(bench, rolesOf(plan)), options);
   const faults = [...bench.faults, ...(options.fault ?? [])];
   return createCampaign(store, {
     plan,
