@@ -120,7 +120,7 @@ describe('a chamber', () => {
   }
 
   test('soaks for the whole time after the last excursion, and stops when the run ends', async () => {
-    let strayedAt;
+    let strayedAt = Number.NaN;
     const temperatureAt = (reading) => {
       if (reading === 1) strayedAt = performance.now();
       return reading === 1 ? 48 : 50.4;

@@ -25,7 +25,7 @@ describe.each(Object.keys(SCOPES))('%s', (make) => {
   const tolerance = ['rigol', 'siglent-x-e'].includes(make) ? 0.017 : 0.002;
 
   test('gives the true volts at the true times, and finds the range from either side', async () => {
-    let peak;
+    let peak = 0;
     const { scope, device, identity } = await scopeOf(
       make,
       knownSignal(() => peak),

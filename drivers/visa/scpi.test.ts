@@ -19,7 +19,7 @@ import { openSocket } from './socket.ts';
 const WAIT = { timeoutMs: 5000, signal: NEVER };
 
 function echo(afterBlock) {
-  let kept;
+  let kept = Buffer.alloc(0);
   const commands = () => ({
     'ECHO?': ({ text }) => text,
     'FEEDs?': ({ text }) => blockOf(Buffer.alloc(Number(text), '\n'), 8),
