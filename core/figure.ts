@@ -1,3 +1,4 @@
+import type { Tone } from './drawing/drawing.ts';
 import type { MeasurementVerdict } from './judging/measurement.ts';
 import type { Unit } from './units.ts';
 
@@ -5,6 +6,8 @@ export interface Axis {
   label: string;
   unit: Unit;
   range: [from: number, to: number];
+  /** Names in place of numbers. Only the window draws them. */
+  ticks?: { label: string; value: number }[];
 }
 
 export interface Series {
@@ -31,6 +34,12 @@ export interface Span {
   verdict?: MeasurementVerdict;
 }
 
+/** A labelled box, for what was decoded there. Only the window draws it. */
+export interface Band extends MaskZone {
+  label: string;
+  tone: Tone;
+}
+
 /** A plot as data, in unprefixed units. The window draws it with Plotly, the report as vector art. */
 export interface Figure {
   title: string;
@@ -39,5 +48,6 @@ export interface Figure {
   series: Series[];
   mask?: MaskZone[];
   spans?: Span[];
+  bands?: Band[];
   levels?: { label: string; y: number }[];
 }

@@ -8,6 +8,7 @@ import { enaDriver } from './network-analyser/ena.ts';
 import { nanoVnaDriver } from './network-analyser/nanovna.ts';
 import { pcscReader } from './pcsc/reader-driver.ts';
 import { pcscTestCommands } from './pcsc/test-commands-driver.ts';
+import { phoenixReader } from './phoenix/phoenix-driver.ts';
 import { pn532Driver } from './pn532/pn532-driver.ts';
 import { grblDriver } from './positioner/grbl.ts';
 import { scopeDriver } from './scope/scope-driver.ts';
@@ -23,6 +24,7 @@ export const DRIVERS: Readonly<Record<string, Driver>> = {
   espec: especDriver,
   grbl: grblDriver,
   pn532: pn532Driver,
+  phoenix: phoenixReader,
   adapter: adapterDriver,
   pcsc: pcscReader,
   'pcsc-test-commands': pcscTestCommands,

@@ -39,6 +39,8 @@ export class Workbench {
     const { store, events, worker } = this;
     const load: Loaders = {
       waveform: (path, channel) => worker.run('files', 'readWaveform', { path, channel }),
+      contactLine: (path, channels) => worker.run('contacts', 'readLine', { path, channels }),
+      heights: (path) => worker.run('contacts', 'readHeights', { path }),
       sweep: (path) => worker.run('files', 'readSweep', { path }),
       trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
     };

@@ -21,12 +21,19 @@ export interface FileHints {
   iq?: boolean;
 }
 
-export interface AnalysisSettings {
+/** The channels of a contact capture, by name or number. "none" says that one was not recorded. */
+export interface ContactChannels {
+  io?: string;
+  clk?: string;
+  rst?: string;
+}
+
+export interface AnalysisSettings extends ContactChannels {
   /** Counted from 1, or a name. */
   channel?: string;
   limits?: LimitSetId;
-  /** The field, or the sense coils' bridge. */
-  signal?: 'field' | 'sense';
+  /** The field, the sense coils' bridge, or the contacts of a card. */
+  signal?: 'field' | 'sense' | 'contact';
   fieldAPerM?: number;
   /** By default that of the limit set's edition. */
   window?: SidebandOptions['window'];

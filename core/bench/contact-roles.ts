@@ -47,6 +47,8 @@ export interface Sending extends Coding {
   notBefore: number;
   /** From one start edge to the next. */
   spacingEtu: number;
+  /** CWT, for a port that cannot keep the spacing exactly. */
+  mostSpacingEtu?: number;
   /** Shifts every edge after the start edge. */
   skewEtu?: number;
   /** Sends each byte up to so many times with a wrong parity, for as long as it is refused. */
@@ -129,6 +131,10 @@ export interface ContactHost {
 export type Contact = SignalContact | 'VCC' | 'VPP';
 /** A contact's voltage against GND, or the current into the card there, in amperes. */
 export type Probe = Contact | `${Contact} current`;
+
+export function isProbe(name: string): name is Probe {
+  return /^(VCC|VPP|RST|CLK|I\/O)( current)?$/.test(name);
+}
 
 export const MOMENTS = {
   activation: 'the activation, from before VCC rises until RST is high',

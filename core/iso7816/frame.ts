@@ -33,6 +33,8 @@ export interface ContactFrame extends Partial<ContactEvent> {
   characters: Character[];
   /** The tester had more to send, but the other end broke in or kept refusing. */
   interrupted?: boolean;
+  /** An event that a recording shows only by what follows from it on I/O. */
+  inferred?: boolean;
 }
 
 /** What the receiver took. */

@@ -69,7 +69,9 @@ export class PortLine implements Line<ContactFrame, Order> {
     this.#order = order;
     const { hex, skewEtu, badParity, badParityAt } = order;
     const first = hex ? Number.parseInt(hex.slice(0, 2), 16) : undefined;
-    const guard = this.#session.timesFor(first).guard[this.#own];
+    const times = this.#session.timesFor(first);
+    const guard = times.guard[this.#own];
+    const mostSpacingEtu = this.#session.protocolFor(first) === 1 ? times.characterWait : undefined;
     const { delayEtu = Math.max(12, guard), spacingEtu = guard } = order;
     const previous = this.#previous;
     // After a PPS, the last character still takes its time in the old etu.
@@ -96,7 +98,10 @@ export class PortLine implements Line<ContactFrame, Order> {
       if (!piece || bytesOf({ characters }).length < cut) continue;
       const faults = { skewEtu, badParity: cuts.length === 1 || index === 1 ? badParity : undefined };
       characters.push(
-        ...(await this.#port.write({ ...this.#coding(first), ...faults, hex: piece, notBefore, spacingEtu }, signal)),
+        ...(await this.#port.write(
+          { ...this.#coding(first), ...faults, hex: piece, notBefore, spacingEtu, mostSpacingEtu },
+          signal,
+        )),
       );
       notBefore = (characters.at(-1)?.start ?? notBefore) + spacingEtu * this.#etu;
     }

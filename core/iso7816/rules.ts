@@ -120,8 +120,7 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
   if (characters.length === 0) return;
   const sincePrevious = previous ? frame.start - lastEdgeOf(previous) : Number.NaN;
   if (message.name === 'ATR') {
-    if (previous?.event && previous.clockHz > 0 && previous.lowClocks !== undefined)
-      yield delay('atrDelay', sincePrevious, 1 / clockHz);
+    if (previous?.event && !previous.inferred) yield delay('atrDelay', sincePrevious, 1 / clockHz);
   } else if (previous && previous.characters.length > 0) {
     const isSameEtu = Math.abs(previous.etu / frame.etu - 1) < 0.01;
     if (protocol === 1 && previous.protocol === 1 && previous.from !== by)

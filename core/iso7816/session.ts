@@ -71,6 +71,11 @@ export class Session {
     return transfer.next && transfer.p3 > 0 && !OUTGOING.has(transfer.ins) ? 'reader' : 'card';
   }
 
+  /** No command is under way. */
+  get isIdle(): boolean {
+    return !this.#transfer && this.turn === 'reader';
+  }
+
   /** The length of the frame that begins so, as far as these bytes tell. */
   lengthOf(bytes: ArrayLike<number>, from: End): number {
     if (this.phase === 'off' || bytes.length === 0) return 1;

@@ -11,7 +11,7 @@ export interface Switching {
   /** Whether it starts high. */
   startsHigh: boolean;
   /** Seconds, at which it crosses the middle. They alternate. */
-  edges: number[];
+  edges: Float64Array;
 }
 
 export interface State {
@@ -49,12 +49,12 @@ export function switchingOf(waveform: Waveform, low: number, high: number): Swit
       last = index;
     }
   }
-  return { startsHigh, edges };
+  return { startsHigh, edges: Float64Array.from(edges) };
 }
 
 /** The times of the rising edges, or of the falling ones. */
 export function edgesTowards({ startsHigh, edges }: Switching, high: boolean): number[] {
-  return edges.filter((_, index) => (index % 2 === 0) === (startsHigh !== high));
+  return [...edges].filter((_, index) => (index % 2 === 0) === (startsHigh !== high));
 }
 
 export function statesOf(waveform: Waveform, { startsHigh, edges }: Switching): State[] {

@@ -1,13 +1,27 @@
 import type { FileHints } from '../../core/analysis/settings.ts';
 import type { Frame } from '../../core/iso14443/frame.ts';
 import type { Sweep } from '../../core/signal/sweep.ts';
+import type { Switching } from '../../core/signal/two-level.ts';
 import type { Waveform } from '../../core/signal/waveform.ts';
+
+export interface LogicChannel extends Switching {
+  name: string;
+}
+
+/** A logic analyser's channels. Times are in seconds. */
+export interface LogicRecord {
+  channels: LogicChannel[];
+  sampleInterval: number;
+  start: number;
+  end: number;
+}
 
 /** What a file holds, whatever wrote it. */
 export interface CaptureFile {
   /** For people: "Keysight CSV". */
   format: string;
   channels: Waveform[];
+  logic?: LogicRecord;
   /** A sniffed trace. */
   frames?: Frame[];
   /**

@@ -3,7 +3,7 @@ import type { CaptureFile, ReadOptions } from './capture-file.ts';
 import { isNamedAsSamples, isSettings } from './scopes/rohde-schwarz-settings.ts';
 import { siglentLayoutOf } from './scopes/siglent-layouts.ts';
 import type { Source } from './source.ts';
-import { isText } from './text.ts';
+import { decodeText, isText } from './text.ts';
 
 type Reader = (source: Source, options: ReadOptions) => CaptureFile | Promise<CaptureFile>;
 
@@ -11,6 +11,7 @@ type Reader = (source: Source, options: ReadOptions) => CaptureFile | Promise<Ca
 const SIGNED: [signature: RegExp, load: () => Promise<Reader>][] = [
   [/^(RIFF|RF64|BW64).{4}WAVE/s, async () => (await import('./wav.ts')).readWav],
   [/^(AG|RG)(0\d|10).{0,11}\0/s, async () => (await import('./scopes/keysight-bin.ts')).read],
+  [/^PK.\W/s, async () => (await import('./logic/sigrok.ts')).readSigrok],
   [/^\x89HDF\r\n/, async () => (await import('./scopes/keysight-h5.ts')).read],
   [/^.{0,50}WAVEDESC\0/s, async () => (await import('./scopes/lecroy-trc.ts')).read],
   [/^..:WFM#/s, async () => (await import('./scopes/tektronix-wfm.ts')).read],
@@ -22,9 +23,10 @@ const SIGNED: [signature: RegExp, load: () => Promise<Reader>][] = [
   ],
 ];
 
+const VCD = /^\s*\$(timescale|var|scope|enddefinitions)\b/m;
+
 /** Files that people may well try, and what to do with them. */
 const UNREAD: [signature: RegExp, advice: string][] = [
-  [/^PK.\W/s, 'is a zip archive or a workbook. Unpack it, or save the sheet as CSV'],
   [/^\xd0\xcf.\xe0/s, 'is a workbook. Save the sheet as CSV'],
   [/^.\x8b/s, 'is compressed. Unpack it first'],
   [/^(\x89PNG|\xff\xd8\xff|BM.{4}\0{4})/s, 'is a picture. Save the waveform itself, as CSV or binary'],
@@ -41,6 +43,7 @@ export async function readerOf(source: Source): Promise<Reader> {
   // These samples have no header to be known by, and only their name ties them to their settings.
   if (isNamedAsSamples(source)) return (await import('./scopes/rohde-schwarz.ts')).readFromSamples;
   if (isText(source.head)) {
+    if (VCD.test(decodeText(source.head))) return (await import('./logic/vcd.ts')).readVcd;
     const { isTouchstone, readTouchstone } = await import('./touchstone.ts');
     return isTouchstone(source) ? readTouchstone : (await import('./csv/csv.ts')).readCsv;
   }

@@ -47,7 +47,8 @@ export async function readCaptureFile(path: string, options: ReadOptions = {}): 
 }
 
 /** `channel` counts from 1, or is a channel's name. */
-export function pickChannel({ channels, frames }: CaptureFile, channel?: string): Waveform {
+export function pickChannel({ channels, frames, logic }: CaptureFile, channel?: string): Waveform {
+  if (channels.length === 0 && logic) throw new InputError('The file holds logic levels, not voltages.');
   if (channels.length === 0)
     throw new InputError(`The file holds ${frames ? 'a trace of frames' : 'a frequency sweep'}, not a waveform.`);
   const picked =

@@ -1,5 +1,5 @@
 import type { Waveform } from '../../core/signal/waveform.ts';
-import type { CaptureFile } from './capture-file.ts';
+import type { CaptureFile, LogicRecord } from './capture-file.ts';
 
 export interface ChannelSummary {
   name: string;
@@ -14,6 +14,8 @@ export interface ChannelSummary {
   segments: number;
   clipped: boolean;
   iq: boolean;
+  /** Set for a logic channel, whose values are 0 and 1. */
+  edges?: number;
 }
 
 /** What a file holds, without the data. */
@@ -56,10 +58,29 @@ function summariseChannel({
   };
 }
 
-export function summarise({ format, channels, frames, frameTiming, sweep, notes }: CaptureFile): FileSummary {
+function summariseLogic({ channels, sampleInterval, start, end }: LogicRecord): ChannelSummary[] {
+  const common = {
+    samples: Math.round((end - start) / sampleInterval) + 1,
+    sampleInterval,
+    startTime: start,
+    gaps: 0,
+    segments: 1,
+    clipped: false,
+    iq: false,
+  };
+  return channels.map(({ name, startsHigh, edges }) => ({
+    name,
+    ...common,
+    min: Number(startsHigh && edges.length === 0),
+    max: Number(startsHigh || edges.length > 0),
+    edges: edges.length,
+  }));
+}
+
+export function summarise({ format, channels, logic, frames, frameTiming, sweep, notes }: CaptureFile): FileSummary {
   return {
     format,
-    channels: channels.map(summariseChannel),
+    channels: [...(logic ? summariseLogic(logic) : []), ...channels.map(summariseChannel)],
     trace: frames && {
       frames: frames.length,
       types: [...new Set(frames.map(({ type }) => type))].sort(),

@@ -7,6 +7,7 @@ import type { Waveform } from '../../core/signal/waveform.ts';
 import { formatValue } from '../../core/units.ts';
 import { cardBenchPlayers, type SweepLoader } from './card-bench.ts';
 import { importingEmulator, type TraceLoader } from './card-emulator.ts';
+import { type ContactLoaders, contactBenchPlayers } from './contact-bench.ts';
 import { promptedHostLink } from './host-link.ts';
 import { withLiveView } from './live-view.ts';
 import { confirm, typedReading } from './prompts.ts';
@@ -15,7 +16,7 @@ import { promptedReferencePicc } from './reference-picc.ts';
 export type WaveformLoader = (path: string, channel: string | undefined, signal: AbortSignal) => Promise<Waveform>;
 
 /** Readers of the files that the operator imports. */
-export interface Loaders {
+export interface Loaders extends ContactLoaders {
   waveform: WaveformLoader;
   trace: TraceLoader;
   sweep: SweepLoader;
@@ -28,6 +29,7 @@ export function manualPlayers(operator: Operator, load: Loaders, automatic: Play
   const hostLink = promptedHostLink(operator);
   return {
     ...cardBenchPlayers(operator, load.sweep),
+    ...contactBenchPlayers(operator, load),
     hostLink: { device: hostLink },
     scope: {
       device: {

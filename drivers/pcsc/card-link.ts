@@ -28,9 +28,10 @@ export function cardLinkOn(slot: Slot, insertionMs: number): CardLink {
       // A card that another program left powered is reset too.
       if (!slot.isConnected && (await slot.waitFor('inserted', { timeoutMs: insertionMs, signal })))
         await slot.connect(signal);
-      protocol = (await slot.connect(signal))?.protocol;
+      const session = await slot.connect(signal);
+      protocol = session?.protocol;
       gone = !protocol;
-      return { origin: 'instrument', cardPresent: !gone };
+      return { origin: 'instrument', cardPresent: !gone, atr: session?.atr };
     },
     async transmit(command, signal) {
       if (gone) return undefined;

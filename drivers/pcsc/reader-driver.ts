@@ -3,15 +3,16 @@ import { numberIn } from '../../core/schema.ts';
 import { defineDriver } from '../driver.ts';
 import { frameTester, speaksAt106 } from '../frame-tester.ts';
 import { cardLinkOn } from './card-link.ts';
+import { contactHostOn } from './contact-host.ts';
 import { PCSC_ADDRESS, routeSetting, Slot } from './slot.ts';
 import { TransparentSession } from './transparent-session.ts';
 
 export const pcscReader = defineDriver({
   title: 'PC/SC reader',
-  models: 'Any PC/SC reader for APDUs.',
+  models: 'Any PC/SC reader for APDUs, and a contact reader under test.',
   cannot:
     'As card tester it needs the transparent session of PC/SC Part 3, works at 106 kbit/s in its own field, sends no broken frames, and times nothing.',
-  roles: ['cardLink', 'cardTester'],
+  roles: ['cardLink', 'cardTester', 'contactHost'],
   can: speaksAt106,
   address: PCSC_ADDRESS,
   settings: z.strictObject({
@@ -33,6 +34,7 @@ export const pcscReader = defineDriver({
           makeSafe: close,
         },
         cardTester: tester,
+        contactHost: { device: contactHostOn(slot, 1000 * settings.insertionSeconds), makeSafe: close },
       },
       close,
     };

@@ -1,9 +1,10 @@
 import { analyseWaveform } from '../../core/analysis/analyse-waveform.ts';
-import { type Analysis, analyseTrace, judgeAnalysis } from '../../core/analysis/analysis.ts';
+import { type Analysis, analyseTrace, emptyAnalysis, judgeAnalysis } from '../../core/analysis/analysis.ts';
 import type { AnalysisReport } from '../../core/analysis/report.ts';
 import { analyseSweep } from '../../core/analysis/resonance.ts';
 import { type AnalysisSettings, DEFAULT_LIMIT_SET } from '../../core/analysis/settings.ts';
 import { analyseSidebands } from '../../core/analysis/sidebands.ts';
+import { isProbe } from '../../core/bench/contact-roles.ts';
 import { InputError } from '../../core/errors.ts';
 import { apdusOf } from '../../core/iso14443/apdus.ts';
 import type { Progress } from '../../core/signal/envelope.ts';
@@ -16,6 +17,8 @@ export function analyseFile(file: CaptureFile, settings: AnalysisSettings, onPro
   if (file.sweep) return analyseSweep(file.sweep);
   const { channel, signal, fieldAPerM, coil, limits, window = limits === 'iso14443-2016' ? 2011 : 2001 } = settings;
   const waveform = pickChannel(file, channel);
+  // One contact on its own is only shown. Its step has measured it, beside VCC.
+  if (file.channels.length === 1 && isProbe(waveform.name)) return emptyAnalysis();
   if (signal !== 'sense') return analyseWaveform(waveform, { coil, onProgress });
   if (!fieldAPerM) {
     throw new InputError(

@@ -1,5 +1,5 @@
 // An analysis as files for other programs.
-import type { AnalysisReport } from '../../core/analysis/report.ts';
+import type { AnalysisReport, ContactReport } from '../../core/analysis/report.ts';
 import { writePcapng } from '../../drivers/files/traces/write-pcapng.ts';
 
 type Cell = string | number | boolean | null | undefined;
@@ -16,7 +16,23 @@ function csvOf(rows: readonly Cell[][]): Uint8Array {
   return Buffer.from(`\ufeff${rows.map((row) => `${row.map(cellOf).join(',')}\r\n`).join('')}`);
 }
 
-function framesCsv({ frames }: AnalysisReport): Uint8Array {
+function contactFramesCsv({ frames }: ContactReport): Uint8Array {
+  return csvOf([
+    ['start (s)', 'end (s)', 'from', 'bytes', 'name', 'explanation', 'findings'],
+    ...frames.map(({ start, end, from, hex, name, explanation, findings }) => [
+      start,
+      end,
+      from,
+      hex && `0x${hex}`,
+      name,
+      explanation,
+      findings.join(' '),
+    ]),
+  ]);
+}
+
+function framesCsv({ frames, contact }: AnalysisReport): Uint8Array {
+  if (contact) return contactFramesCsv(contact);
   return csvOf([
     [
       'start (s)',

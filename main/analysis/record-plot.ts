@@ -46,12 +46,14 @@ function extentOf(series: readonly Series[], [from, to]: PlotRequest['range']): 
 
 export class RecordPlot {
   readonly #analysis: Analysis;
+  readonly #unit: 'V' | 'A';
   readonly #signal?: Thinner;
   readonly #envelope?: Thinner;
 
   constructor(waveform: Waveform, analysis: Analysis) {
     const { kind, envelope } = analysis;
     this.#analysis = analysis;
+    this.#unit = waveform.name.endsWith(' current') ? 'A' : 'V';
     this.#signal = kind === 'carrier' || !envelope ? new Thinner(waveform) : undefined;
     this.#envelope = envelope && new Thinner(envelope);
   }
@@ -89,7 +91,7 @@ export class RecordPlot {
     return {
       title: 'Waveform',
       x: { label: 'Time', unit: 's', range },
-      y: { label: 'Amplitude', unit: 'V', range: y },
+      y: { label: 'Amplitude', unit: this.#unit, range: y },
       series,
       ...marks,
     };

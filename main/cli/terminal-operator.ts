@@ -15,7 +15,7 @@ function hintFor({ input }: OpenPrompt): string {
 
 function answerFrom(line: string, { input }: OpenPrompt): Answer {
   if (input?.kind !== 'file' || !line) return { text: line };
-  const [, quoted = '', channel] = /^(.*?)(?:\s*#(\w+))?$/.exec(line) ?? [];
+  const [, quoted = '', channel] = /^(.*?)(?:\s*#([\w,]+))?$/.exec(line) ?? [];
   const path = quoted.replace(/^["']|["']$/g, '');
   return { file: { name: basename(path), path }, text: channel };
 }

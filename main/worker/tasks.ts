@@ -4,6 +4,7 @@ export const TASK_MODULES = {
   store: () => import('./store-tasks.ts'),
   steps: () => import('./step-tasks.ts'),
   traces: () => import('./trace-tasks.ts'),
+  contacts: () => import('./contact-tasks.ts'),
   captures: () => import('./capture-tasks.ts'),
   files: () => import('./file-tasks.ts'),
 };

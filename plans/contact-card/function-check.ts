@@ -3,7 +3,6 @@ import type { CardLink } from '../../core/bench/card-roles.ts';
 import { type EvidenceSet, evidenceOf } from '../../core/evidence.ts';
 import { fromHex, spacedHex } from '../../core/hex.ts';
 import { type Atr, parseAtr } from '../../core/iso7816/atr.ts';
-import { GET_RESPONSE } from '../../core/iso7816/tpdu.ts';
 import type { Instance, Measurement } from '../../core/judging/measurement.ts';
 import { distinct } from '../shared/contact/ics.ts';
 import { measured } from '../shared/contact/quantities.ts';
@@ -11,19 +10,6 @@ import { type CardDeclarations, commandsOf, programmingOf } from './ics.ts';
 
 export const IN_READER = 'in the APDU reader';
 const NO_ANSWER = 'none';
-const MAX_FOLLOW_UPS = 300;
-
-/** PC/SC leaves 61 XX and 6C XX to its caller. */
-async function statusOf(link: CardLink, command: string, signal: AbortSignal): Promise<string> {
-  let [next, status] = [command, NO_ANSWER];
-  for (let count = 0; count < MAX_FOLLOW_UPS; count++) {
-    status = (await link.transmit(next, signal))?.slice(-4) || NO_ANSWER;
-    if (status.startsWith('61')) next = GET_RESPONSE + status.slice(2);
-    else if (status.startsWith('6C') && next.length === 10) next = next.slice(0, 8) + status.slice(2);
-    else break;
-  }
-  return status;
-}
 
 /** Its evidence stands under names that begin with `name`. */
 export async function checkFunction(
@@ -34,8 +20,10 @@ export async function checkFunction(
 ): Promise<EvidenceSet> {
   const { origin, cardPresent, atr = '' } = await link.connect(signal);
   const statuses: string[] = [];
-  for (const { command } of commandsOf(declarations))
-    statuses.push(cardPresent && !statuses.includes(NO_ANSWER) ? await statusOf(link, command, signal) : NO_ANSWER);
+  for (const { command } of commandsOf(declarations)) {
+    const isAlive = cardPresent && !statuses.includes(NO_ANSWER);
+    statuses.push((isAlive && (await link.transmit(command, signal))?.slice(-4)) || NO_ANSWER);
+  }
   return {
     [`${name} ATR`]: { kind: 'data', origin, hex: atr },
     [`${name} statuses`]: { kind: 'observation', origin, text: statuses.join(' ') },

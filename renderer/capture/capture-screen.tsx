@@ -17,6 +17,7 @@ import { WaveformPanel } from './waveform-panel.tsx';
 const INVITATION =
   'Drop a file here to see what would fail, and by how much. CSV and binary files of Keysight, Tektronix, LeCroy, ' +
   'Rohde & Schwarz, Rigol, Siglent and PicoScope are read, and so are WAV, Touchstone, Proxmark3 traces and pcap. ' +
+  'A card’s contacts are read from sigrok, VCD and Saleae files too. ' +
   'If the oscilloscope saved two files, give both.';
 
 function open(files: File[]): void {

@@ -1,9 +1,11 @@
 import { Anchor, Group, Pagination, SegmentedControl, Table, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
-import type { AnalysisReport } from '../../core/analysis/report.ts';
+import type { AnalysisReport, ContactReport } from '../../core/analysis/report.ts';
 import { spacedHex } from '../../core/hex.ts';
+import { END_WORDS, instructionOf } from '../../core/iso7816/wording.ts';
 import { counted, formatInstant, formatValue } from '../../core/units.ts';
 import { Panel } from '../parts/panel.tsx';
+import { ContactFrameContents } from '../trace/contact-trace-view.tsx';
 import { SENDERS } from '../trace/time-line.tsx';
 import { FrameContents } from '../trace/trace-view.tsx';
 import { showAround } from './capture-store.ts';
@@ -47,33 +49,63 @@ function frameRows({ frames, undecoded, findings, holds }: AnalysisReport): Row[
   return holds === 'trace' ? decoded : [...decoded, ...others].sort((a, b) => a.start - b.start);
 }
 
-function apduRows({ frames, apdus }: AnalysisReport): Row[] {
+function Apdu({ command, response }: { command?: string; response?: string }): ReactNode {
   const line = (arrow: string, hex?: string): ReactNode => (
     <div className="hex">
       {arrow} {hex === undefined ? 'not seen intact' : spacedHex(hex)}
     </div>
   );
+  return (
+    <>
+      {line('→', command)}
+      {line('←', response)}
+    </>
+  );
+}
+
+function apduRows({ frames, apdus }: AnalysisReport): Row[] {
   return apdus.map(({ command, response, firstFrame, lastFrame }) => ({
     key: `apdu ${firstFrame}`,
     start: frames[firstFrame]!.start,
     end: frames[lastFrame]!.end,
     sender: 'Both',
     name: counted(lastFrame - firstFrame + 1, 'frame'),
-    contents: () => (
-      <>
-        {line('→', command)}
-        {line('←', response)}
-      </>
-    ),
+    contents: () => <Apdu command={command} response={response} />,
   }));
+}
+
+function contactRows({ frames }: ContactReport): Row[] {
+  return frames.map((frame, n) => ({
+    ...frame,
+    key: `frame ${n}`,
+    sender: END_WORDS[frame.from],
+    contents: (whole) => <ContactFrameContents frame={frame} whole={whole} />,
+  }));
+}
+
+function exchangeRows({ exchanges }: ContactReport): Row[] {
+  return exchanges.map(({ start, end, command, response }, n) => ({
+    key: `apdu ${n}`,
+    start,
+    end,
+    sender: 'Both',
+    name: instructionOf(command),
+    contents: () => <Apdu command={command} response={response} />,
+  }));
+}
+
+function rowsOf(report: AnalysisReport, ofApdus: boolean): Row[] {
+  if (report.contact) return (ofApdus ? exchangeRows : contactRows)(report.contact);
+  return (ofApdus ? apduRows : frameRows)(report);
 }
 
 export function FramesPanel({ report }: { report: AnalysisReport }): ReactNode {
   const [listing, setListing] = useState('Frames');
   const [wantedPage, setPage] = useState(1);
   const [chosen, setChosen] = useState<string>();
-  const showsApdus = listing === 'APDUs' && report.apdus.length > 0;
-  const rows = useMemo(() => (showsApdus ? apduRows : frameRows)(report), [showsApdus, report]);
+  const hasApdus = (report.contact?.exchanges ?? report.apdus).length > 0;
+  const showsApdus = listing === 'APDUs' && hasApdus;
+  const rows = useMemo(() => rowsOf(report, showsApdus), [showsApdus, report]);
   const pages = Math.ceil(rows.length / ROWS_PER_PAGE);
   const page = Math.min(wantedPage, pages);
   const choose = (row: Row): void => {
@@ -91,9 +123,7 @@ export function FramesPanel({ report }: { report: AnalysisReport }): ReactNode {
           getControlProps={(control) => ({ 'aria-label': `${control} page` })}
         />
       )}
-      {report.apdus.length > 0 && (
-        <SegmentedControl size="xs" data={['Frames', 'APDUs']} value={listing} onChange={setListing} />
-      )}
+      {hasApdus && <SegmentedControl size="xs" data={['Frames', 'APDUs']} value={listing} onChange={setListing} />}
     </Group>
   );
   return (
@@ -106,7 +136,7 @@ export function FramesPanel({ report }: { report: AnalysisReport }): ReactNode {
         <Table verticalSpacing={3} horizontalSpacing={6} fz={13}>
           <Table.Thead>
             <Table.Tr>
-              {['Start', 'From', showsApdus ? 'Over' : 'Frame', 'Bytes'].map((title) => (
+              {['Start', 'From', showsApdus ? (report.contact ? 'Command' : 'Over') : 'Frame', 'Bytes'].map((title) => (
                 <Table.Th key={title}>{title}</Table.Th>
               ))}
             </Table.Tr>

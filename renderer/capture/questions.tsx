@@ -1,6 +1,7 @@
 // What a file does not say, the user can.
 import { Button, Group, NativeSelect, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import type { ContactChannels } from '../../core/analysis/settings.ts';
 import { CARD_TYPES } from '../../core/iso14443/constants.ts';
 import { formatRate, parseSampleRate, parseTypedNumber } from '../../core/units.ts';
 import { useAction } from '../api/hooks.ts';
@@ -99,6 +100,26 @@ export function IqChoice(): ReactNode {
       onChange={({ target }) => void changeHints({ iq: target.value ? target.value === 'true' : undefined })}
     />
   );
+}
+
+const CONTACT_LINES = { io: 'I/O', clk: 'CLK', rst: 'RST' } as const;
+
+/** Which channel is which contact. `found` is what the analysis has used. */
+export function ContactChoices({ found }: { found?: ContactChannels }): ReactNode {
+  const { channels = [], settings } = useCapture();
+  return (Object.keys(CONTACT_LINES) as (keyof ContactChannels)[]).map((line) => (
+    <NativeSelect
+      key={line}
+      aria-label={`Channel of ${CONTACT_LINES[line]}`}
+      maw={150}
+      data={[...(line === 'io' && (found || settings.io) ? [] : ['none']), ...new Set(channels)].map((value) => ({
+        value,
+        label: `${CONTACT_LINES[line]}: ${value}`,
+      }))}
+      value={settings[line] ?? found?.[line] ?? 'none'}
+      onChange={({ target }) => void changeSettings({ [line]: target.value })}
+    />
+  ));
 }
 
 /** Messages name the flag that answers them on the command line. Here a control does. */

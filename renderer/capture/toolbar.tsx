@@ -15,13 +15,14 @@ import { ChooseFile } from '../parts/choose-file.tsx';
 import { Problem, SimulatedTag } from '../parts/notices.tsx';
 import { loadPlotly } from '../parts/plot.tsx';
 import { type CaptureView, changeSettings, useCapture } from './capture-store.ts';
-import { FieldEntry, IqChoice, SampleRateEntry, TypeChoice } from './questions.tsx';
+import { ContactChoices, FieldEntry, IqChoice, SampleRateEntry, TypeChoice } from './questions.tsx';
 
 const SIGNALS: Record<string, AnalysisSettings> = {
   'Field, any probe': { signal: undefined, coil: undefined },
   'Calibration coil 1': { signal: undefined, coil: 1 },
   'Calibration coil 2': { signal: undefined, coil: 2 },
   'Sense coils’ bridge': { signal: 'sense', coil: undefined },
+  'Contacts of a card': { signal: 'contact', coil: undefined },
 };
 
 const EXPORTS = [
@@ -60,8 +61,10 @@ function Options({ view }: { view?: CaptureView }): ReactNode {
               <NativeSelect
                 label="The signal is from"
                 data={Object.keys(SIGNALS)}
-                value={signal?.[0]}
-                onChange={({ target }) => void changeSettings(SIGNALS[target.value]!)}
+                value={holds === 'contacts' ? 'Contacts of a card' : signal?.[0]}
+                onChange={({ target }) =>
+                  void changeSettings({ ...SIGNALS[target.value], io: undefined, clk: undefined, rst: undefined })
+                }
               />
               {settings.signal === 'sense' && <FieldEntry />}
               {!stored && <SampleRateEntry />}
@@ -77,6 +80,8 @@ function Options({ view }: { view?: CaptureView }): ReactNode {
 export function Toolbar({ onFiles }: { onFiles(files: File[]): void }): ReactNode {
   const { name = '', view, channels = [], settings, stored } = useCapture();
   const action = useAction();
+  const contact = view?.report.contact;
+  const ofContacts = contact !== undefined || (settings.io ?? settings.clk ?? settings.rst) !== undefined;
   const isSimulated = stored?.origin === 'simulated';
   const stem = `${name.replace(/\.\w+$/, '')}${isSimulated ? '-SIMULATED' : ''}`;
   const saveAs = (ending: string, make: () => Promise<Uint8Array>): void =>
@@ -97,7 +102,8 @@ export function Toolbar({ onFiles }: { onFiles(files: File[]): void }): ReactNod
             {[view?.report.format, record].filter(Boolean).join(' · ')}
           </Text>
         </div>
-        {channels.length > 1 && (
+        {ofContacts && <ContactChoices found={contact?.channels} />}
+        {!ofContacts && channels.length > 1 && (
           <NativeSelect
             aria-label="Channel"
             maw={180}
@@ -111,6 +117,7 @@ export function Toolbar({ onFiles }: { onFiles(files: File[]): void }): ReactNod
         )}
         <NativeSelect
           aria-label="Limits"
+          display={ofContacts ? 'none' : undefined}
           data={Object.entries(LIMIT_SET_TITLES).map(([value, title]) => ({ value, label: `Limits: ${title}` }))}
           value={settings.limits ?? DEFAULT_LIMIT_SET}
           onChange={({ target }) => void changeSettings({ limits: target.value as LimitSetId })}
@@ -126,7 +133,7 @@ export function Toolbar({ onFiles }: { onFiles(files: File[]): void }): ReactNod
             {EXPORTS.map(({ kind, label, ending, needsFrames }) => (
               <Menu.Item
                 key={kind}
-                disabled={needsFrames && !view?.report.frames.length}
+                disabled={needsFrames && !(kind === 'frames' && contact ? contact : view?.report)?.frames.length}
                 onClick={() => saveAs(ending, () => call('captures.export', { kind }))}
               >
                 {label}

@@ -8,6 +8,9 @@ import type { Figure, Series } from '../../core/figure.ts';
 import { useTones } from '../shell/theme.ts';
 import { axisStyle, layoutStyle, Plot, plotText } from './plot.tsx';
 
+/** Of the plot's width. A band is named where its name fits. */
+const SHARE_PER_LETTER = 0.0065;
+
 export function plotOf(
   figure: Figure,
   tones: Record<Tone, string>,
@@ -21,11 +24,24 @@ export function plotOf(
     points: { mode: 'markers', marker: { color: tones.accent, size: 7 } },
     limit: { mode: 'lines', line: { color: tones.fail, width: 1.5, dash: 'dash' } },
   };
-  const { mask = [], levels = [], spans = [] } = figure;
+  const { mask = [], levels = [], spans = [], bands = [] } = figure;
+  const [from, to] = figure.x.range;
+  const { ticks } = figure.y;
   const spanColour = ({ verdict }: (typeof spans)[number]): string =>
     tones[verdict && verdict !== 'pass' ? toneOf(verdict) : 'ink'];
 
   const shapes: Partial<Shape>[] = [
+    ...bands.map(
+      (band): Partial<Shape> => ({
+        type: 'rect',
+        x0: x(band.x0),
+        x1: x(band.x1),
+        y0: band.y0,
+        y1: band.y1,
+        fillcolor: tones.plate,
+        line: { color: tones[band.tone], width: 1 },
+      }),
+    ),
     ...mask.map(
       (zone): Partial<Shape> => ({
         type: 'rect',
@@ -51,6 +67,12 @@ export function plotOf(
     ),
   ];
   const annotations: Partial<Annotations>[] = [
+    ...bands.flatMap((band): Partial<Annotations>[] => {
+      const [left, right] = [Math.max(from, band.x0), Math.min(to, band.x1)];
+      if (!band.label || right - left < SHARE_PER_LETTER * (band.label.length + 0.5) * (to - from)) return [];
+      const place = { x: x((left + right) / 2), y: (band.y0 + band.y1) / 2 };
+      return [{ text: plotText(band.label), ...place, showarrow: false, font: { color: tones[band.tone] } }];
+    }),
     ...levels.map(
       (level): Partial<Annotations> => ({
         text: plotText(level.label),
@@ -101,7 +123,12 @@ export function plotOf(
   ];
   const xaxis = { ...axisStyle(tones, axisTitle(figure.x)), range: figure.x.range.map(x) };
   const yaxis = { ...axisStyle(tones, axisTitle(figure.y)), range: figure.y.range.map(y) };
-  return { data, layout: { ...layoutStyle(tones), xaxis, yaxis, shapes, annotations } };
+  const named = ticks && {
+    tickvals: ticks.map(({ value }) => value),
+    ticktext: ticks.map(({ label }) => plotText(label)),
+    showgrid: false,
+  };
+  return { data, layout: { ...layoutStyle(tones), xaxis, yaxis: { ...yaxis, ...named }, shapes, annotations } };
 }
 
 /** Fills its parent. */

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { Attempt } from '../../core/campaign/campaign.ts';
 import { ORIGIN_WORDS } from '../../core/evidence.ts';
 import { counted } from '../../core/units.ts';
+import { ContactTraceView } from './contact-trace-view.tsx';
 import { TraceView } from './trace-view.tsx';
 
 /** One of an attempt's traces at a time, starting with the first that failed. */
@@ -12,7 +13,9 @@ export function AttemptTraces({ evidence, measurements }: Pick<Attempt, 'evidenc
     deviations.map((deviation) => ({ ...deviation, decides: use === 'result' })),
   );
   const traces = Object.entries(evidence).flatMap(([name, trace]) =>
-    trace.kind === 'trace' ? { name, trace, deviation: deviations.find((each) => each.trace === name) } : [],
+    trace.kind === 'trace' || trace.kind === 'contact-trace'
+      ? { name, trace, deviation: deviations.find((each) => each.trace === name) }
+      : [],
   );
   const shown =
     traces.find(({ name }) => name === picked) ?? traces.find(({ deviation }) => deviation?.decides) ?? traces[0];
@@ -32,7 +35,11 @@ export function AttemptTraces({ evidence, measurements }: Pick<Attempt, 'evidenc
         data={options}
         onChange={({ target }) => setPicked(target.value)}
       />
-      <TraceView key={shown.name} trace={shown.trace} deviation={shown.deviation} />
+      {shown.trace.kind === 'trace' ? (
+        <TraceView key={shown.name} trace={shown.trace} deviation={shown.deviation} />
+      ) : (
+        <ContactTraceView key={shown.name} trace={shown.trace} deviation={shown.deviation} />
+      )}
       <Text size="xs" c="dimmed">
         {counted(frames.length, 'frame')} · {[ORIGIN_WORDS[origin], fileName].filter(Boolean).join(': ')}
       </Text>

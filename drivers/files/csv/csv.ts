@@ -1,6 +1,7 @@
 import type { Waveform } from '../../../core/signal/waveform.ts';
 import { counted } from '../../../core/units.ts';
 import { type CaptureFile, GIVE_SAMPLE_RATE, MAX_SAMPLES, type ReadOptions } from '../capture-file.ts';
+import { holdsLevels, readChangesTable } from '../logic/changes-table.ts';
 import type { Source } from '../source.ts';
 import { utf16Of } from '../text.ts';
 import { spectrumError, unitNotes } from '../wording.ts';
@@ -168,6 +169,7 @@ class TableReader {
 /** Reads columns of numbers, with whatever header a scope or a spreadsheet gave them. */
 export function readCsv(source: Source, options: ReadOptions, sidecar?: Sidecar): CaptureFile {
   const table = findTable(source);
+  if (!sidecar && holdsLevels(table)) return readChangesTable(source, table, options);
   const reader = new TableReader(source, table, options, sidecar);
   const channels = reader.read();
   return { format: sidecar?.format ?? formatOf(table), channels, notes: [...new Set(reader.notes)] };

@@ -15,7 +15,10 @@ const hints = z.object({
 const settings = z.object({
   channel: z.string().max(200).optional(),
   limits: z.enum(Object.keys(LIMIT_SET_TITLES) as LimitSetId[]).optional(),
-  signal: z.enum(['field', 'sense']).optional(),
+  signal: z.enum(['field', 'sense', 'contact']).optional(),
+  io: z.string().max(200).optional(),
+  clk: z.string().max(200).optional(),
+  rst: z.string().max(200).optional(),
   fieldAPerM: z.number().positive().optional(),
   window: z.literal([2001, 2011]).optional(),
   coil: z.literal([1, 2]).optional(),

@@ -82,7 +82,7 @@ describe('analyze', () => {
     );
   });
 
-  test.for(['captures', 'recordings', 'scope', 'traces'])(
+  test.for(['captures', 'contact', 'recordings', 'scope', 'traces'])(
     'gives the known answers for the corpus of %s',
     { timeout: 180_000 },
     (folder, context) => {

@@ -1,13 +1,15 @@
 import { type Command, Option } from 'commander';
-import type { AnalysisReport } from '../../../core/analysis/report.ts';
+import type { AnalysisReport, ContactReport } from '../../../core/analysis/report.ts';
 import { type AnalysisSettings, DEFAULT_LIMIT_SET, LIMIT_SET_TITLES } from '../../../core/analysis/settings.ts';
 import { InputError } from '../../../core/errors.ts';
+import { END_WORDS } from '../../../core/iso7816/wording.ts';
 import { describeFinding } from '../../../core/iso14443/rules/check.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
 import { measurementText } from '../../../core/judging/wording.ts';
 import { formatInstant, parseTypedNumber } from '../../../core/units.ts';
 import { readCaptureFile } from '../../../drivers/files/read.ts';
 import { analyseFile, reportOn } from '../../analysis/analyse-file.ts';
+import { analyseContacts, asksForContacts, reportOnContacts } from '../../analysis/contact-analysis.ts';
 import { EXPORTS, type ExportKind } from '../../analysis/exports.ts';
 import { exitStatusOf, print, progressOnTerminal, table } from '../output.ts';
 import { addReadOptions, readOptionsOf } from '../read-options.ts';
@@ -27,10 +29,26 @@ function parseField(text: string): number {
 }
 
 function settingsOf(command: Command): AnalysisSettings {
-  const { channel, limits, signal, field, window, coil } = command.opts();
+  const { channel, limits, signal, field, window, coil, io, clk, rst } = command.opts();
+  if ((io ?? clk ?? rst) !== undefined && (channel || coil || (signal ?? 'contact') !== 'contact'))
+    throw new InputError('--io, --clk and --rst are for a contact capture, and go with no other choice of signal.');
   if (signal !== 'sense' && (field || window)) throw new InputError('--field and --window need --signal sense.');
   if (signal === 'sense' && coil) throw new InputError('--coil needs --signal field.');
-  return { channel, limits, signal, fieldAPerM: field, window: window && Number(window), coil: coil && Number(coil) };
+  return {
+    channel,
+    limits,
+    signal,
+    io,
+    clk,
+    rst,
+    fieldAPerM: field,
+    window: window && Number(window),
+    coil: coil && Number(coil),
+  };
+}
+
+function shortened(hex: string): string {
+  return hex.length > LONGEST_HEX_SHOWN ? `${hex.slice(0, LONGEST_HEX_SHOWN)}…` : hex;
 }
 
 function frameLines({ frames, apdus, findings }: AnalysisReport): string[] {
@@ -41,7 +59,7 @@ function frameLines({ frames, apdus, findings }: AnalysisReport): string[] {
     direction === 'pcd' ? 'Reader' : 'Card',
     `${type} ${bitRate}`,
     name,
-    hex.length > LONGEST_HEX_SHOWN ? `${hex.slice(0, LONGEST_HEX_SHOWN)}…` : hex,
+    shortened(hex),
     [explanation, crcOk === false && 'wrong CRC', damage].filter(Boolean).join('; '),
   ]);
   return [
@@ -50,6 +68,25 @@ function frameLines({ frames, apdus, findings }: AnalysisReport): string[] {
       ({ command = '?', response = '?', firstFrame }) => `APDU from frame ${firstFrame + 1}: ${command} → ${response}`,
     ),
     ...findings.map((finding) => `Frame ${finding.frame + 1}: ${describeFinding(finding)}`),
+    '',
+  ];
+}
+
+function contactLines({ channels, frames, exchanges }: ContactReport): string[] {
+  const rows = frames.map(({ start, from, name, hex, explanation, findings }, index) => [
+    String(index + 1),
+    formatInstant(start),
+    END_WORDS[from],
+    name,
+    shortened(hex),
+    [explanation, ...findings].filter(Boolean).join(' '),
+  ]);
+  return [
+    `Channels: I/O ${channels.io}, CLK ${channels.clk ?? 'none'}, RST ${channels.rst ?? 'none'}`,
+    ...(rows.length > 0 ? table([['#', 'Start', 'From', 'Frame', 'Bytes', ''], ...rows]) : []),
+    ...exchanges.map(
+      ({ start, command, response = '?' }) => `Command at ${formatInstant(start)}: ${command} → ${response}`,
+    ),
     '',
   ];
 }
@@ -70,10 +107,10 @@ function measurementLines({ measurements }: AnalysisReport): string[] {
 function describe(report: AnalysisReport): string[] {
   const { verdict, reason = '', limits, problems, notes } = report;
   return [
-    ...frameLines(report),
+    ...(report.contact ? contactLines(report.contact) : frameLines(report)),
     ...measurementLines(report),
     ...[...notes, ...problems.filter((problem) => !reason.includes(problem))].map((note) => `Note: ${note}`),
-    `${VERDICT_WORDS[verdict]} (${LIMIT_SET_TITLES[limits]}). ${reason}`.trimEnd(),
+    `${VERDICT_WORDS[verdict]} (${limits === 'iso7816-3' ? 'ISO/IEC 7816-3' : LIMIT_SET_TITLES[limits]}). ${reason}`.trimEnd(),
   ];
 }
 
@@ -88,8 +125,15 @@ export function define(command: Command): void {
       choice('--limits <set>', 'the limits to judge by', Object.keys(LIMIT_SET_TITLES)).default(DEFAULT_LIMIT_SET),
     )
     .addOption(
-      choice('--signal <signal>', 'the field, or the sense coils’ bridge', ['field', 'sense']).default('field'),
+      choice('--signal <signal>', 'the field (usual), the sense coils’ bridge, or a card’s contacts', [
+        'field',
+        'sense',
+        'contact',
+      ]),
     )
+    .option('--io <channel>', 'the channel of I/O, in a contact capture')
+    .option('--clk <channel>', 'the channel of CLK, or none')
+    .option('--rst <channel>', 'the channel of RST, or none')
     .option('--field <A/m>', 'the field strength, for --signal sense', parseField)
     .addOption(choice('--window <year>', 'the edition whose DFT window gives the sidebands', ['2001', '2011']))
     .addOption(
@@ -109,7 +153,10 @@ export function define(command: Command): void {
     }
     const file = await readCaptureFile(path, { ...readOptionsOf(command), onProgress: progressOnTerminal('Reading') });
     const onProgress = progressOnTerminal('Analysing');
-    const report = reportOn(file, analyseFile(file, settings, onProgress), settings);
+    const report = asksForContacts(file, settings)
+      ? reportOnContacts(file, analyseContacts(file, settings))
+      : reportOn(file, analyseFile(file, settings, onProgress), settings);
+    if (report.contact && options.pcapng) throw new InputError('--pcapng writes contactless frames only.');
     onProgress?.(1);
     for (const { kind, write } of exports) await write(EXPORTS[kind](report));
     print(command, report, () => describe(report));

@@ -8,8 +8,10 @@ import { addReadOptions, readOptionsOf } from '../read-options.ts';
 const HEADINGS = ['#', 'Channel', 'Samples', 'Rate', 'Start', 'Length', 'Min', 'Max', ''];
 
 function channelRow(channel: ChannelSummary, index: number): string[] {
-  const { name, samples, sampleInterval, startTime, min, max, gaps, segments, clipped, iq } = channel;
+  const { name, samples, sampleInterval, startTime, min, max, gaps, segments, clipped, iq, edges } = channel;
+  const unit = edges === undefined ? 'V' : 'count';
   const remarks = [
+    edges !== undefined && `logic, ${counted(edges, 'edge')}`,
     iq && 'I and Q',
     segments > 1 && counted(segments, 'segment'),
     gaps > 0 && counted(gaps, 'missing sample'),
@@ -22,8 +24,8 @@ function channelRow(channel: ChannelSummary, index: number): string[] {
     formatRate(1 / sampleInterval),
     formatValue(startTime, 's'),
     formatValue(samples * sampleInterval, 's'),
-    formatValue(min, 'V'),
-    formatValue(max, 'V'),
+    formatValue(min, unit),
+    formatValue(max, unit),
     remarks.filter(Boolean).join(', '),
   ];
 }

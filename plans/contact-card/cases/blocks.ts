@@ -165,15 +165,6 @@ export const BLOCKS = [
         },
       ],
       [
-        'parity',
-        'Procedure 1, with a wrong parity',
-        function* (reader, entry) {
-          yield* reader.sendBlock(dueBlock(reader), { badParity: 1, badParityAt: 3 });
-          yield* rejection(reader, 'EDC');
-          yield* command(reader, entry);
-        },
-      ],
-      [
         'three',
         'Procedure 2: three erroneous blocks',
         function* (reader, entry) {

@@ -23,7 +23,7 @@ const LEAST_CUT_STATE = 5e-6;
 export function switchingOn(view: View, contact: Contact): Switching {
   const waveform = view.of(contact);
   const [least, greatest] = rangeOf(waveform.samples);
-  if (greatest - least < LEAST_SWING) return { startsHigh: least > view.context.vcc / 2, edges: [] };
+  if (greatest - least < LEAST_SWING) return { startsHigh: least > view.context.vcc / 2, edges: new Float64Array() };
   return switchingOf(waveform, least, greatest);
 }
 
