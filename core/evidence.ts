@@ -1,5 +1,6 @@
 import type { ContactFrame } from './iso7816/frame.ts';
 import type { Frame } from './iso14443/frame.ts';
+import type { Interval } from './iso14443/line-code.ts';
 import type { Waveform } from './signal/waveform.ts';
 import type { Unit } from './units.ts';
 
@@ -46,6 +47,17 @@ export interface SweepRecord {
   fileName?: string;
 }
 
+/** When the device's own field was on, on its trace's clock. The watch began at `start` and ended at `end`. */
+export interface FieldRecord extends Interval {
+  on: Interval[];
+  /** Seconds to which each switching is timed. */
+  resolution: number;
+  /** Modulation that made no frame. */
+  undecoded?: Interval[];
+  /** Why the record shows no modulation at all. */
+  blind?: string;
+}
+
 export interface Trace {
   kind: 'trace';
   origin: Origin;
@@ -56,6 +68,7 @@ export interface Trace {
   title?: string;
   /** When the tester stopped listening, on the frames' clock. */
   end?: number;
+  field?: FieldRecord;
   /** A sniffer's trace holds no bit rates, and its times are rough or give only the order of the frames. */
   sniffed?: 'approximate' | 'unreliable';
   /** Seconds to which its times are good. Exact if left out. */
@@ -90,8 +103,17 @@ export interface Capture {
   fileName?: string;
 }
 
+/** A file of any kind that the laboratory adds to a case. It stands in the evidence store, under its hash. */
+export interface Attachment {
+  kind: 'attachment';
+  origin: Origin;
+  fileName: string;
+  bytes: number;
+  sha256: string;
+}
+
 /** All that a verdict may rest on. Everything but a capture's samples is plain JSON. */
-export type Evidence = Reading | Observation | Data | SweepRecord | Trace | ContactTrace | Capture;
+export type Evidence = Reading | Observation | Data | SweepRecord | Trace | ContactTrace | Capture | Attachment;
 
 /** A step's evidence, by the names that its procedure gave it. */
 export type EvidenceSet = Readonly<Record<string, Evidence>>;

@@ -1,6 +1,7 @@
-import type { Attempt, Campaign } from '../core/campaign/campaign.ts';
+import { type Attempt, type Campaign, labDataOf } from '../core/campaign/campaign.ts';
 import { isActive } from '../core/campaign/run-state.ts';
 import { InputError } from '../core/errors.ts';
+import type { EvidenceSet } from '../core/evidence.ts';
 import type { Evaluation } from '../core/plan/evaluate.ts';
 import { loadEvidence } from '../db/captures.ts';
 import { openStore, type Store } from '../db/store.ts';
@@ -42,6 +43,7 @@ export class Workbench {
       contactLine: (path, channels) => worker.run('contacts', 'readLine', { path, channels }),
       heights: (path) => worker.run('contacts', 'readHeights', { path }),
       sweep: (path) => worker.run('files', 'readSweep', { path }),
+      field: (path, channel) => worker.run('traces', 'readFieldRecord', { path, channel }),
       trace: (path, channel) => worker.run('traces', 'readTrace', { path, channel }),
     };
     const campaign = store.campaigns.get(campaignId);
@@ -57,10 +59,14 @@ export class Workbench {
     return this.runner;
   }
 
+  evaluate(campaign: Campaign, stepId: string, evidence: EvidenceSet): Promise<Evaluation> {
+    const { ics, terms } = campaign;
+    return this.worker.run('steps', 'evaluate', { ics, lab: labDataOf(campaign), terms, stepId, evidence });
+  }
+
   /** Measures an attempt's stored evidence again, against the campaign's own limits. */
-  async evaluateAgain({ ics, limits, terms }: Campaign, { stepId, evidence }: Attempt): Promise<Evaluation> {
-    const loaded = await loadEvidence(this.store.files, evidence);
-    return this.worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence: loaded });
+  async evaluateAgain(campaign: Campaign, { stepId, evidence }: Attempt): Promise<Evaluation> {
+    return this.evaluate(campaign, stepId, await loadEvidence(this.store.files, evidence));
   }
 
   async close(): Promise<void> {

@@ -136,6 +136,11 @@ export function isSimulated(bench: BenchConfig): boolean {
   return equipmentOf(bench).some(({ driver, simulated }) => driver === 'simulator' || simulated);
 }
 
+/** No real instrument and no person has a part in it. */
+export function isWhollySimulated(bench: BenchConfig): boolean {
+  return isSimulated(bench) && equipmentOf(bench).every(({ driver, simulated }) => driver === 'simulator' || simulated);
+}
+
 /** The command line in an address that names a program to start. */
 export function programIn(address: string): string | undefined {
   return /^program:\s*(.*)$/i.exec(address)?.[1];

@@ -18,6 +18,7 @@ export const TESTER_ABILITIES = {
   exactDelays: 'keep a delay to 1 µs',
   shapes: 'shape its modulation',
   framing: 'set and time Type B framing',
+  sampleField: 'watch the sample’s own field, and time a frame from its end',
   fdt: 'time the card’s answer to one carrier period',
 } as const;
 

@@ -43,8 +43,8 @@ export interface Positioner {
 
 /** The Reference PICC of ISO/IEC 10373-6, with the test PCD assembly in which it is calibrated. */
 export interface ReferencePicc {
-  /** Returns the resonance frequency reached. */
-  tune(resonanceHz: number, signal: AbortSignal): Promise<Reading>;
+  /** Returns the resonance frequency reached. `piccNumber` says which to take, where a plan uses several. */
+  tune(resonanceHz: number, signal: AbortSignal, piccNumber?: number): Promise<Reading>;
   /** Sets R2 for a DC voltage: in the test PCD assembly at a given field, else where it lies. Returns the voltage. */
   adjustLoad(
     target: { volts: number; assemblyFieldAPerM?: number; usualOhms?: number },
@@ -55,6 +55,8 @@ export interface ReferencePicc {
     target: { peakVolts: number; assemblyFieldAPerM: number; usualOhms?: number },
     signal: AbortSignal,
   ): Promise<Reading>;
+  /** Takes it to the test PCD assembly, with R2 as it is, and finds the field in which it shows a DC voltage. */
+  findField(target: { volts: number }, signal: AbortSignal): Promise<Reading>;
   /** Moves it straight up or down until it shows a DC voltage. It ends on the surface if the field is too weak. */
   findHeight(target: { volts: number }, signal: AbortSignal): Promise<{ voltage: Reading; height: Reading }>;
 }
@@ -70,7 +72,15 @@ export interface CardEmulator {
 export const EMULATOR_ABILITIES = {
   exactTiming: 'time its answers to one carrier period',
   collisions: 'send bit collisions',
+  lateStart: 'stay silent until a set time',
+  watchField: 'report when the reader’s field is on',
 } as const;
+
+/** Watches the field of a device that switches it on and off by itself, and does nothing to that device. */
+export interface FieldMonitor {
+  /** The trace has `field`. With `frames` it must also hold what the device sent. */
+  record(request: { seconds: number; frames: boolean }, signal: AbortSignal): Promise<Trace>;
+}
 
 export interface Link {
   type: CardType;
@@ -105,6 +115,7 @@ export interface Roles {
   referencePicc: ReferencePicc;
   hostLink: HostLink;
   cardEmulator: CardEmulator;
+  fieldMonitor: FieldMonitor;
   cardTester: CardTester;
   fieldGenerator: FieldGenerator;
   networkAnalyser: NetworkAnalyser;
@@ -128,6 +139,7 @@ export const ROLE_WORDS: Record<Role, string> = {
   referencePicc: 'Reference PICC',
   hostLink: 'Host link',
   cardEmulator: 'Card emulator',
+  fieldMonitor: 'Field monitor',
   cardTester: 'Card tester',
   fieldGenerator: 'Field generator',
   networkAnalyser: 'Network analyser',

@@ -7,15 +7,25 @@ export interface ContactlessReaderDesign {
   kind: 'contactless-reader';
   fixture: Fixture;
   bitRates: readonly BitRate[];
+  /** A fare gate polls at leisure, for as long as it takes, and knows the extended ATQB. */
+  gate?: boolean;
 }
 
 export interface PassportDesign {
+  kind: 'passport';
   /** Empty for a chip that is read in plain. */
   access: readonly ('bac' | 'pace')[];
   activeAuthentication: boolean;
   mrzBySample: Readonly<Record<string, string | undefined>>;
   /** APDUs of the applicant's that the chip accepts, and one for which it asks for more time. Hexadecimal. */
   ownCommands: readonly string[];
+  slowCommand?: string;
+}
+
+/** It takes any command. To these, hexadecimal, it gives a long answer or a slow one. */
+export interface PlainDesign {
+  kind: 'plain';
+  longCommand: string;
   slowCommand?: string;
 }
 
@@ -26,7 +36,14 @@ export interface ContactlessCardDesign {
   /** It draws its UID or PUPI afresh each time that it gets power. */
   randomIdentifier: boolean;
   resonanceHz: number;
-  passport: PassportDesign;
+  application: PassportDesign | PlainDesign;
+}
+
+/** A device that is a reader at times and a card at others. */
+export interface PxdDesign {
+  kind: 'pxd';
+  reader: ContactlessReaderDesign;
+  card: ContactlessCardDesign;
 }
 
 export interface ContactCardDesign {
@@ -52,4 +69,5 @@ export interface ContactReaderDesign {
 }
 
 /** What a plan tells the simulator: how the product is built, never how it will be judged. */
-export type SimulatedDevice = ContactlessReaderDesign | ContactlessCardDesign | ContactCardDesign | ContactReaderDesign;
+export type SimulatedDevice =
+  ContactlessReaderDesign | ContactlessCardDesign | PxdDesign | ContactCardDesign | ContactReaderDesign;

@@ -5,6 +5,7 @@ import type { Limit } from '../judging/limit.ts';
 import type { JudgedMeasurement } from '../judging/measurement.ts';
 import type { Verdict } from '../judging/verdict.ts';
 import type { Ics } from '../plan/ics.ts';
+import type { LabData } from '../plan/lab-data.ts';
 import type { Outline } from '../plan/outline.ts';
 
 export const PURPOSES = ['pre-compliance', 'accredited'] as const;
@@ -26,6 +27,10 @@ export interface Campaign {
   limits: readonly Limit[];
   outline: Outline;
   terms: Terms;
+}
+
+export function labDataOf({ outline, limits }: Campaign): LabData {
+  return { labValues: outline.labValues, limits };
 }
 
 /** `open` has steps left and can be resumed. So can `aborted`, which records that someone stopped it on purpose. */

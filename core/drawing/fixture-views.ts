@@ -91,7 +91,7 @@ export function topView(fixture: Fixture, zMm: number, { marks, next }: FixtureV
   const middle = box.x + box.width / 2;
   const shapes: Shape[] = [
     ...plates.map((corners) => rectangle(...corners, { fill: 'plate', stroke: 'muted' })),
-    label([middle, box.y + 6], size, 6, { tone: 'muted' }),
+    label([middle, box.y + 6], fixture.caption ?? size, 6, { tone: 'muted' }),
     label([middle, box.y + box.height - 6], 'Front', 6, { tone: 'muted' }),
     ...(next ? [rectangle(...probeAt(next), { fill: 'accent', opacity: 0.16, stroke: 'accent', width: 1 })] : []),
     ...fixture.positions

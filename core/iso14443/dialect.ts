@@ -24,6 +24,8 @@ export interface FrameFields extends Partial<Omit<Block, 'kind'>> {
   hex?: string;
   lastByteBits?: number;
   collisionAt?: number;
+  /** b6 and b5 of a block's CID byte, 1 to 3. The block then has that byte in any case. */
+  cidRfu?: number;
   /** A transmission error, made on purpose. */
   error?: 'crc' | 'parity';
   /** Seconds after the end of the frame before, at least. As soon as the standard allows if left out. */
@@ -84,10 +86,11 @@ export function messageIn(frame: NamedFrame): Message {
 }
 
 function encode(direction: Direction, fields: FrameFields, previous: Frame | undefined): Transmission {
-  const { name, type, bitRate = 106, lastByteBits, collisionAt, error } = fields;
+  const { name, type, bitRate = 106, lastByteBits, collisionAt, error, cidRfu } = fields;
+  const cid = cidRfu ? (fields.cid ?? 0) | (cidRfu << 4) : fields.cid;
   const body =
     isBlockKind(name) && fields.hex === undefined
-      ? encodeBlock({ inf: '', ...fields, kind: name })
+      ? encodeBlock({ inf: '', ...fields, cid, kind: name })
       : fromHex(fields.hex ?? '');
   const bytes = WITHOUT_CRC.includes(name) ? body : withCrc(type, body);
   if (error === 'crc') bytes[bytes.length - 1]! ^= 0xff;

@@ -35,6 +35,8 @@ export interface Frame {
   measuredFraming?: MeasuredFraming;
   /** A tester's first frame after it has switched the field off: when the field came back. */
   fieldOnAt?: number;
+  /** A tester's frame that waited for the sample's own field to end: since when it has seen none. */
+  sampleFieldOffAt?: number;
   /** Why the bytes are incomplete or unreliable. */
   damage?: string;
 }

@@ -10,7 +10,10 @@ function nameOf({ name, number, chaining }: Pattern | Template): string {
 function answerIn(template: Template): string {
   const bytes = template.hex ?? template.inf;
   const error = { crc: ' with a wrong CRC', parity: ' with a wrong parity bit' }[String(template.error)] ?? '';
-  return `${nameOf(template)}${typeof bytes === 'string' ? ` [${spacedHex(bytes)}]` : ''}${error}`;
+  const rfu = template.cidRfu
+    ? ` with b6 and b5 of its CID byte at ${Number(template.cidRfu).toString(2).padStart(2, '0')}`
+    : '';
+  return `${nameOf(template)}${typeof bytes === 'string' ? ` [${spacedHex(bytes)}]` : ''}${error}${rfu}`;
 }
 
 function rowOf({ expect, reply }: Reaction): string {

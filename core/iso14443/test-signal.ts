@@ -34,6 +34,11 @@ export interface ReaderOrder extends Transmission {
   listen: number;
   /** Seconds for which the field goes off first. `delay` then counts from its return. */
   fieldOff?: number;
+  /**
+   * For a sample that makes a field of its own at times: `delay` counts from the end of that field, if it is on.
+   * With `overlap` the tester switches its field off, and on again while the sample's is on.
+   */
+  sampleField?: 'overlap' | 'await';
   /** Any conforming shape will do if left out. */
   modulation?: Modulation;
   /** Where it is given, the tester reports the framing of this frame and of its answer. */

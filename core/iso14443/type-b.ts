@@ -12,15 +12,18 @@ export interface RequestB {
   afi: number;
   /** N = 2 to this power. Codes above 4 are RFU. */
   slotCode: number;
+  /** The reader takes an ATQB with the byte that holds SFGI. */
+  extendedAtqb?: true;
 }
 
-export function encodeRequestB({ wakeUp, afi, slotCode }: RequestB): Uint8Array {
-  return Uint8Array.of(APF, afi, (wakeUp ? 0x08 : 0) | slotCode);
+export function encodeRequestB({ wakeUp, afi, slotCode, extendedAtqb }: RequestB): Uint8Array {
+  return Uint8Array.of(APF, afi, (extendedAtqb ? 0x10 : 0) | (wakeUp ? 0x08 : 0) | slotCode);
 }
 
 export function decodeRequestB(bytes: Uint8Array): RequestB | undefined {
   if (bytes.length !== 3 || bytes[0] !== APF) return undefined;
-  return { wakeUp: (bytes[2]! & 0x08) !== 0, afi: bytes[1]!, slotCode: bytes[2]! & 0x07 };
+  const [, afi = 0, param = 0] = bytes;
+  return { wakeUp: (param & 0x08) !== 0, afi, slotCode: param & 0x07, ...(param & 0x10 ? { extendedAtqb: true } : {}) };
 }
 
 /** Slots 2 to 16. */

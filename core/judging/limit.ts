@@ -14,8 +14,9 @@ export type Criterion = number | string | readonly (number | string)[] | { above
  * - `recalled`: attributed to the source from memory.
  * - `assumed`: the source gives no figure, so this one is ours.
  * - `unknown`: has no bounds until the lab supplies them.
+ * - `example`: an unknown one, with bounds made up for the simulated bench.
  */
-export type LimitStatus = 'confirmed' | 'recalled' | 'assumed' | 'unknown';
+export type LimitStatus = 'confirmed' | 'recalled' | 'assumed' | 'unknown' | 'example';
 
 /** Plain data, so that a campaign can freeze the limits that it used. */
 export interface Limit {

@@ -17,6 +17,7 @@ const FLAGS: Partial<Record<LimitStatus, string>> = {
   recalled: 'recalled, not checked against the standard',
   assumed: 'assumed, as the standard gives no figure',
   unknown: 'not known',
+  example: 'an example of the simulated bench, not the standard’s figure',
 };
 
 export function measurementText({ unit, worst, limit }: JudgedMeasurement): MeasurementText {

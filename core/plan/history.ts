@@ -37,6 +37,7 @@ export class History {
 
   /** The evidence that the step starts with, or why it is not to be done. */
   before({ testCase, step }: ScheduledStep): { evidence: EvidenceSet } | { verdict: Verdict; reason: string } {
+    if (step.unperformed) return step.unperformed;
     if (step.onlyAfterFailure && ![...this.#failed].some((id) => id.startsWith(`${testCase.id}|`))) {
       return { verdict: 'not-applicable', reason: NO_FAILURE };
     }

@@ -2,6 +2,7 @@ import type { Fixture, Position } from '../fixture/fixture.ts';
 import { counted, formatValue } from '../units.ts';
 import { formOf, type PrintedSection, printedSections, withSecretsWithheld } from './form.ts';
 import type { Ics } from './ics.ts';
+import type { FrozenLabValues, LabData } from './lab-data.ts';
 import type { CaseDescription, Plan } from './plan.ts';
 import { type ActionCount, countActions, inBenchOrder, stepsOf } from './schedule.ts';
 
@@ -32,11 +33,13 @@ export interface Outline {
   steps: OutlinedStep[];
   actions: ActionCount;
   fixture?: Fixture;
+  labValues?: FrozenLabValues;
 }
 
-export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[]): Outline {
-  const steps = inBenchOrder(stepsOf(plan, ics, caseIds));
+export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[], lab?: LabData): Outline {
+  const steps = inBenchOrder(stepsOf(plan, ics, caseIds, lab));
   const form = formOf(plan.declarations);
+  const fixture = plan.fixture?.(ics, lab?.labValues?.values);
   return {
     plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings, ambient: plan.ambient },
     declarations: printedSections(form, ics.declarations),
@@ -57,7 +60,8 @@ export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[]): Out
       positionId: step.position?.id,
     })),
     actions: countActions(steps),
-    fixture: plan.fixture?.(ics),
+    fixture: fixture && lab?.labValues?.source === 'example' ? { ...fixture, caption: 'EXAMPLE positions' } : fixture,
+    labValues: lab?.labValues,
   };
 }
 

@@ -10,6 +10,7 @@ import type { Limit } from '../judging/limit.ts';
 import type { JudgedMeasurement } from '../judging/measurement.ts';
 import type { FieldProblem } from '../schema.ts';
 import type { Ics } from './ics.ts';
+import type { LabData, LabValuesSpec } from './lab-data.ts';
 
 export interface StepFindings extends Findings {
   /** Drawn on demand, once the measurements have been judged. */
@@ -58,6 +59,8 @@ export interface Step extends Procedure {
   recalls?: Step;
   /** Not applicable unless another step of the case has failed by then. */
   onlyAfterFailure?: boolean;
+  /** No bench can do it, so a run records this outcome: it waits for something from the laboratory. */
+  unperformed?: { verdict: 'blocked' | 'not-run'; reason: string };
 }
 
 /**
@@ -91,15 +94,15 @@ export interface CaseDescription {
   chart?: Chart;
 }
 
-export interface TestCase<Declarations = unknown> extends CaseDescription {
+export interface TestCase<Declarations = unknown, Values = unknown> extends CaseDescription {
   needs: readonly Need[];
-  /** Faults of the simulated device that this case must catch. At least one. */
+  /** Faults of the simulated device that this case must catch. At least one, unless it is lab-defined. */
   faults: readonly string[];
   /** A file in examples/ to which the case applies, where the plan's own example does not. */
   example?: string;
   /** The ICS answer that rules the case out, if there is one. */
   notApplicable?(ics: Ics<Declarations>): string | undefined;
-  steps(ics: Ics<Declarations>): Step[];
+  steps(ics: Ics<Declarations>, lab: LabData<Values>): Step[];
 }
 
 /** The room in which the standard has its tests made. */
@@ -109,7 +112,7 @@ export interface Ambient {
   source: string;
 }
 
-export interface Plan<Declarations = unknown> {
+export interface Plan<Declarations = unknown, Values = unknown> {
   id: string;
   title: string;
   standards: readonly string[];
@@ -121,9 +124,11 @@ export interface Plan<Declarations = unknown> {
   example: string;
   ambient: Ambient;
   limits: readonly Limit[];
-  cases: readonly TestCase<Declarations>[];
+  /** What the laboratory enters once, for all campaigns of the plan. */
+  labValues?: LabValuesSpec<Values>;
+  cases: readonly TestCase<Declarations, Values>[];
   /** How we read the standard where it is silent or contradicts itself. Printed in the report. */
   readings: readonly string[];
-  fixture?(ics: Ics<Declarations>): Fixture;
+  fixture?(ics: Ics<Declarations>, values?: Values): Fixture;
   simulatedDevice(ics: Ics<Declarations>): SimulatedDevice;
 }

@@ -1,6 +1,7 @@
 import { counted } from '../units.ts';
 import { type BenchState, changesFor, conditionsOf, SLOTS, type Slot } from './conditions.ts';
 import type { Ics } from './ics.ts';
+import type { LabData } from './lab-data.ts';
 import type { Plan, Step, TestCase } from './plan.ts';
 
 export interface ScheduledStep {
@@ -19,10 +20,15 @@ export function identify(testCase: TestCase, step: Step): string {
 }
 
 /** Every step of the chosen, applicable cases, in clause order. */
-export function stepsOf(plan: Plan, ics: Ics, caseIds: readonly string[]): ScheduledStep[] {
+export function stepsOf(
+  plan: Plan,
+  ics: Ics,
+  caseIds: readonly string[],
+  lab: LabData = { limits: plan.limits },
+): ScheduledStep[] {
   const steps = plan.cases
     .filter((testCase) => caseIds.includes(testCase.id) && !testCase.notApplicable?.(ics))
-    .flatMap((testCase) => testCase.steps(ics).map((step) => ({ id: identify(testCase, step), testCase, step })));
+    .flatMap((testCase) => testCase.steps(ics, lab).map((step) => ({ id: identify(testCase, step), testCase, step })));
   if (new Set(steps.map(({ id }) => id)).size < steps.length) throw new Error(`Two steps of ${plan.id} share a key.`);
   return steps;
 }
@@ -74,7 +80,7 @@ export function countActions(steps: readonly ScheduledStep[]): ActionCount {
   };
   let state: BenchState = {};
   for (const { step } of steps) {
-    if (step.onlyAfterFailure) continue;
+    if (step.onlyAfterFailure || step.unperformed) continue;
     for (const change of changesFor(step, state)) {
       count[change.slot]++;
       state = change.state;
@@ -94,5 +100,6 @@ const ACTION_WORDS: Record<Slot, string> = {
 
 /** "3 temperatures, 7 tunings, 60 moves" */
 export function describeActions(actions: ActionCount): string {
-  return SLOTS.flatMap((slot) => (actions[slot] > 0 ? counted(actions[slot], ACTION_WORDS[slot]) : [])).join(', ');
+  const counts = SLOTS.flatMap((slot) => (actions[slot] > 0 ? counted(actions[slot], ACTION_WORDS[slot]) : []));
+  return counts.join(', ') || 'no work at the bench';
 }

@@ -56,6 +56,8 @@ export function describeEntry(entry: AnyEntry): string {
       return `Recorded the applicant ${entry.value.name}`;
     case 'limit':
       return `Ruled on the limit ${key.split('|')[1]}, from: ${entry.value.reference}`;
+    case 'plan-values':
+      return `Set the laboratory’s values for the plan ${key}`;
     case 'budget':
       return `Set the uncertainty budget of ${key}: ${counted(entry.value.length, 'contribution')}`;
     case 'person':

@@ -53,6 +53,8 @@ export interface EntryValues {
   signing: SigningSettings;
   applicant: Ics['applicant'];
   limit: LimitRuling;
+  /** By the plan's id, and of the plan's own schema. */
+  'plan-values': unknown;
   budget: Contribution[];
   person: Person & { passwordHash: string };
   'sign-in': { accepted: boolean };

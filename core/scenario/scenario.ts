@@ -66,6 +66,8 @@ export interface Scenario {
   steps: readonly ScenarioStep[];
   /** Set where the table only provokes traffic to be timed: what an imported trace, of any partner, has to show. */
   standIn?: string;
+  /** The tester is to report when the device's field was on. */
+  watchField?: boolean;
 }
 
 /** Yields steps one by one, and is given the message that each `expect` took. */

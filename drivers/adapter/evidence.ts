@@ -22,11 +22,26 @@ const frame = object({
   hex,
 }).refine(({ start, end }) => end >= start, 'Ends before it starts.');
 
+const interval = object({ start: value, end: value }).refine(
+  ({ start, end }) => end >= start,
+  'Ends before it starts.',
+);
+const field = object({
+  start: value,
+  end: value,
+  resolution: z.number().nonnegative(),
+  on: array(interval).refine(
+    (list) => list.every(({ start }, index) => start >= (list[index - 1]?.end ?? start)),
+    'Must be in order, without overlap.',
+  ),
+  undecoded: array(interval).optional(),
+});
+
 const SCHEMAS: Record<string, z.ZodType<object>> = {
   reading: object({ value, unit: z.enum(UNITS) }),
   observation: object({ text: z.string() }),
   data: object({ hex }),
-  trace: object({ frames: array(frame) }),
+  trace: object({ frames: array(frame), field: field.optional() }),
   sweep: object({
     frequencyHz: array(value),
     s11Real: array(value),

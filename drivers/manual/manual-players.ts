@@ -1,4 +1,5 @@
 // Every role, played by the operator: a prompt, a typed reading or an imported file.
+
 import type { Players } from '../../core/bench/bench.ts';
 import type { Operator } from '../../core/bench/operator.ts';
 import { InputError } from '../../core/errors.ts';
@@ -8,6 +9,7 @@ import { formatValue } from '../../core/units.ts';
 import { cardBenchPlayers, type SweepLoader } from './card-bench.ts';
 import { importingEmulator, type TraceLoader } from './card-emulator.ts';
 import { type ContactLoaders, contactBenchPlayers } from './contact-bench.ts';
+import { type FieldLoader, importingMonitor } from './field-monitor.ts';
 import { promptedHostLink } from './host-link.ts';
 import { withLiveView } from './live-view.ts';
 import { confirm, typedReading } from './prompts.ts';
@@ -20,6 +22,7 @@ export interface Loaders extends ContactLoaders {
   waveform: WaveformLoader;
   trace: TraceLoader;
   sweep: SweepLoader;
+  field: FieldLoader;
 }
 
 /** `automatic` are the bench's other players. A meter or an oscilloscope among them is shown live. */
@@ -88,5 +91,6 @@ export function manualPlayers(operator: Operator, load: Loaders, automatic: Play
     },
     referencePicc: { device: promptedReferencePicc(operator, meter) },
     cardEmulator: { device: importingEmulator(operator, load.trace) },
+    fieldMonitor: { device: importingMonitor(operator, load.field) },
   };
 }

@@ -54,11 +54,11 @@ export function promptedReferencePicc(operator: Operator, meter?: Meter): Refere
     `Have the Reference PICC in the test PCD assembly, at ${formatValue(field, 'A/m')}.`;
 
   return {
-    tune: (resonanceHz, signal) =>
+    tune: (resonanceHz, signal, piccNumber) =>
       typedReading(
         operator,
         {
-          instruction: `Tune the Reference PICC to ${formatValue(resonanceHz, 'Hz')}.`,
+          instruction: `Tune ${piccNumber ? `Reference PICC ${piccNumber}` : 'the Reference PICC'} to ${formatValue(resonanceHz, 'Hz')}.`,
           detail: 'Type the resonance frequency reached.',
         },
         { label: 'Resonance frequency', unit: 'Hz', usual: resonanceHz, plausible: [5e6, 50e6] },
@@ -86,6 +86,16 @@ export function promptedReferencePicc(operator: Operator, meter?: Meter): Refere
           ),
         },
         { label: 'Load modulation', unit: 'V peak', usual: peakVolts, plausible: [0, 0.5] },
+        signal,
+      ),
+    findField: ({ volts }, signal) =>
+      typedReading(
+        operator,
+        {
+          instruction: `In the test PCD assembly, set the field so that the Reference PICC shows ${formatValue(volts, 'V')}.`,
+          detail: 'Leave R2 as it is. Type the field strength that the calibration coil shows.',
+        },
+        { label: 'Field strength', unit: 'A/m', plausible: [0.1, 30] },
         signal,
       ),
     async findHeight({ volts }, signal) {

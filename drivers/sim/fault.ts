@@ -15,3 +15,13 @@ export function withFaults<Model>(sound: Model, faults: Faults<Model>, names: re
   }
   return Object.assign({}, sound, ...names.map((name) => faults[name]?.changes));
 }
+
+/** A slip is a mistake of logic: a flag in the model, set by the fault of the same name. */
+export function faultsOfSlips<Slip extends string>(slips: Record<Slip, string>): Faults<Partial<Record<Slip, true>>> {
+  return Object.fromEntries(
+    Object.entries<string>(slips).map(([slip, description]) => [
+      slip,
+      { description, changes: { [slip]: true } as Record<Slip, true> },
+    ]),
+  );
+}

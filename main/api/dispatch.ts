@@ -7,6 +7,7 @@ import { archiveMethods } from './methods/archive.ts';
 import { benchMethods } from './methods/benches.ts';
 import { campaignMethods } from './methods/campaigns.ts';
 import { captureMethods } from './methods/captures.ts';
+import { caseMethods } from './methods/cases.ts';
 import { fileMethods } from './methods/files.ts';
 import { labMethods } from './methods/lab.ts';
 import { peopleMethods } from './methods/people.ts';
@@ -14,6 +15,7 @@ import { planMethods } from './methods/plans.ts';
 import { recordMethods } from './methods/records.ts';
 import { reportMethods } from './methods/reports.ts';
 import { runMethods } from './methods/run.ts';
+import { valueMethods } from './methods/values.ts';
 import { RIGHTS } from './rights.ts';
 
 export const METHODS = {
@@ -28,6 +30,8 @@ export const METHODS = {
   ...planMethods,
   ...reportMethods,
   ...runMethods,
+  ...caseMethods,
+  ...valueMethods,
 };
 
 export type Reply = { output?: unknown } | { error: ErrorReport };

@@ -51,6 +51,8 @@ export const RIGHTS = {
   'campaigns.create': OPERATOR,
   'campaigns.get': STAFF,
   'attempts.figures': STAFF,
+  'cases.enter': OPERATOR,
+  'cases.attachment': STAFF,
   'run.state': 'anyone',
   'run.start': OPERATOR,
   'run.answer': OPERATOR,
@@ -99,6 +101,9 @@ export const RIGHTS = {
   'applicants.set': STAFF,
   'limits.list': STAFF,
   'limits.rule': QUALITY,
+  'values.list': STAFF,
+  'values.preview': STAFF,
+  'values.set': QUALITY,
   'budgets.list': STAFF,
   'budgets.set': QUALITY,
 } satisfies Record<string, Right>;

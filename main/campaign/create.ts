@@ -1,18 +1,19 @@
 import { randomInt } from 'node:crypto';
-import { type BenchConfig, isSimulated, narrowedTo } from '../../core/bench/bench-config.ts';
+import { type BenchConfig, isSimulated, isWhollySimulated, narrowedTo } from '../../core/bench/bench-config.ts';
 import { ROLES, type Role } from '../../core/bench/roles.ts';
 import type { Campaign, Purpose } from '../../core/campaign/campaign.ts';
 import { InputError } from '../../core/errors.ts';
 import type { DecisionRule } from '../../core/judging/decision.ts';
 import { type Ics, icsSchemaOf } from '../../core/plan/ics.ts';
+import { withExamples } from '../../core/plan/lab-data.ts';
 import { outlineOf } from '../../core/plan/outline.ts';
 import type { Plan } from '../../core/plan/plan.ts';
-import { withRulings } from '../../core/records/lab-limits.ts';
 import { nameKey } from '../../core/records/people.ts';
 import { parseOrExplain } from '../../core/schema.ts';
 import type { Store } from '../../db/store.ts';
 import { checkInstruments } from '../../drivers/connect.ts';
 import { simulatorOf } from '../../drivers/sim/simulator.ts';
+import { currentLabData } from './lab-data.ts';
 
 export interface NewCampaign {
   plan: Plan;
@@ -49,7 +50,7 @@ export function chosenCaseIds(plan: Plan, caseIds: readonly string[] = []): read
   return caseIds.length > 0 ? caseIds : all;
 }
 
-/** Validates everything first, then freezes ICS, bench, limits, budget and steps in the store. */
+/** Validates everything first, then freezes ICS, bench, limits, lab values, budget and steps in the store. */
 export function createCampaign(store: Store, { plan, bench, caseIds, ...given }: NewCampaign): Campaign {
   const ics = parseIcs(plan, given.ics);
   checkInstruments(bench);
@@ -58,7 +59,10 @@ export function createCampaign(store: Store, { plan, bench, caseIds, ...given }:
     simulatorOf(plan.simulatedDevice(ics)).open(bench.faults);
   }
   const createdAt = new Date().toISOString();
-  const outline = outlineOf(plan, ics, chosenCaseIds(plan, caseIds));
+  const entered = currentLabData(store, plan);
+  // One real instrument or person at the bench, and a made-up figure could be taken for the standard's.
+  const lab = isWhollySimulated(bench) ? withExamples(entered, plan.labValues) : entered;
+  const outline = outlineOf(plan, ics, chosenCaseIds(plan, caseIds), lab);
   const { purpose = 'pre-compliance', decisionRule = 'simple' } = given;
   const budget = store.trail.current('budget', bench.name) ?? [];
   if (decisionRule !== 'simple' && budget.length === 0) {
@@ -66,13 +70,12 @@ export function createCampaign(store: Store, { plan, bench, caseIds, ...given }:
       `That decision rule needs an uncertainty budget, and the laboratory has none for "${bench.name}".`,
     );
   }
-  const limits = withRulings(plan.limits, store.trail.allCurrent('limit'));
   const campaign: Campaign = {
     id: newId(createdAt),
     createdAt,
     ics,
     bench: narrowedTo(bench, rolesOf(plan)),
-    limits,
+    limits: lab.limits,
     outline,
     terms: { purpose, decisionRule, budget },
   };

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { makeSafe, type Players } from '../../core/bench/bench.ts';
 import type { Answer, Operator } from '../../core/bench/operator.ts';
 import type { Role } from '../../core/bench/roles.ts';
-import type { Campaign } from '../../core/campaign/campaign.ts';
+import { type Campaign, labDataOf } from '../../core/campaign/campaign.ts';
 import { isActive, type RunState, type SkipScope } from '../../core/campaign/run-state.ts';
 import { CancelledError, InputError, messageOf } from '../../core/errors.ts';
 import { History } from '../../core/plan/history.ts';
@@ -40,11 +40,13 @@ const SAME: Record<SkipScope, (a: ScheduledStep, b: ScheduledStep) => boolean> =
 };
 
 /** In the order that the campaign froze. */
-function scheduleOf({ id, ics, outline }: Campaign): ScheduledStep[] {
+function scheduleOf(campaign: Campaign): ScheduledStep[] {
+  const { id, ics, outline } = campaign;
   const steps = stepsOf(
     planById(ics.plan),
     ics,
     outline.cases.map((testCase) => testCase.id),
+    labDataOf(campaign),
   );
   const byId = new Map(steps.map((step) => [step.id, step]));
   return outline.steps.map((step) => {
@@ -152,7 +154,9 @@ export class Runner {
     this.#events.emit({ type: 'run.changed', state: this.#state });
   }
 
-  async #run({ id, ics, limits, terms }: Campaign, { store, worker, openBench }: RunServices): Promise<RunState> {
+  async #run(campaign: Campaign, { store, worker, openBench }: RunServices): Promise<RunState> {
+    const { id, ics, terms } = campaign;
+    const lab = labDataOf(campaign);
     const problems: string[] = [];
     const noting = async (what: string, work: () => unknown): Promise<void> => {
       try {
@@ -168,7 +172,7 @@ export class Runner {
       const { players } = bench;
       const performer = new StepPerformer(
         players,
-        ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { ics, limits, terms, stepId, evidence }),
+        ({ id: stepId }, evidence) => worker.run('steps', 'evaluate', { ics, lab, terms, stepId, evidence }),
         new History(store.attempts.of(id)),
       );
       // A run that crashed may have left the field on.

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   run: () => import('./commands/run.ts'),
   bench: () => import('./commands/bench.ts'),
   simulate: () => import('./commands/simulate.ts'),
+  enter: () => import('./commands/enter.ts'),
   selftest: () => import('./commands/selftest.ts'),
   report: () => import('./commands/report.ts'),
   verify: () => import('./commands/verify.ts'),

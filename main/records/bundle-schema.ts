@@ -32,6 +32,12 @@ const outline = object({
   leftOut: array(text),
   steps: array(object({ id: text, caseId: text, label: text, sample: text })),
   fixture: object({ fields: array(object({})), positions: array(object({ id: text })), probe: object({}) }).optional(),
+  labValues: object({
+    title: text,
+    source: z.enum(['laboratory', 'example', 'missing']),
+    by: line().optional(),
+    at: time.optional(),
+  }).optional(),
 });
 
 const campaign = object({

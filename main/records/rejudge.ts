@@ -1,5 +1,5 @@
 // Judges a campaign again from its raw evidence, under the limits and the decision rule that it froze.
-import type { Attempt, Campaign } from '../../core/campaign/campaign.ts';
+import { type Attempt, type Campaign, labDataOf } from '../../core/campaign/campaign.ts';
 import { resultsOf } from '../../core/campaign/results.ts';
 import { messageOf } from '../../core/errors.ts';
 import type { Judgement } from '../../core/judging/judge.ts';
@@ -34,11 +34,13 @@ function differencesOf(recorded: Attempt, again: Judgement): string[] {
 }
 
 /** A step that was dropped from the record would otherwise be missed by nobody. */
-function missingSteps({ ics, outline }: Campaign): string[] {
+function missingSteps(campaign: Campaign): string[] {
+  const { ics, outline } = campaign;
   const due = outlineOf(
     planById(ics.plan),
     ics,
     outline.cases.map(({ id }) => id),
+    labDataOf(campaign),
   );
   const have = new Set(outline.steps.map(({ id, caseId }) => `${caseId} ${id}`));
   const lacking = Map.groupBy(

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { labDataOf } from '../../core/campaign/campaign.ts';
 import { resultsOf } from '../../core/campaign/results.ts';
 import { withoutSecrets } from '../../core/campaign/withhold.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
@@ -23,6 +24,7 @@ const PARTS = {
   ics: 'ICS',
   bench: 'bench',
   limits: 'limits',
+  labValues: 'laboratory’s values',
   terms: 'decision rule or budget',
   cases: 'cases or their verdicts',
   verdict: 'verdict',
@@ -60,9 +62,9 @@ export async function checkBundle(signed: Attachment, path: string): Promise<Bun
   const files = filesOf(bundle.record);
   const damaged: string[] = [];
   for (const sha256 of files) await bundle.get(sha256).catch((error: unknown) => damaged.push(messageOf(error)));
-  const { ics, limits, terms } = campaign;
+  const { ics, terms } = campaign;
   const again = await rejudge(campaign, attempts, async ({ stepId, evidence }) =>
-    evaluate({ ics, limits, terms, stepId, evidence: await loadEvidence(bundle, evidence) }),
+    evaluate({ ics, lab: labDataOf(campaign), terms, stepId, evidence: await loadEvidence(bundle, evidence) }),
   );
   const differences = [...damaged, ...departures(signed, { campaign, attempts }), ...again.differences];
   return {

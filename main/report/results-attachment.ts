@@ -61,6 +61,7 @@ export function resultsJson(
     bench,
     terms,
     limits,
+    labValues: outline.labValues,
     cases: results.cases.map(({ steps, ...testCase }) => ({
       ...testCase,
       steps: steps.map(({ standing, attemptCount: _, ...step }) => ({ ...step, attempt: standing?.number })),

@@ -1,4 +1,5 @@
 // Shows that each case passes a sound simulated device and fails a faulty one.
+
 import { readFileSync } from 'node:fs';
 import { tallyOf } from '../../core/campaign/results.ts';
 import type { Verdict } from '../../core/judging/verdict.ts';
@@ -8,6 +9,7 @@ import type { Plan, TestCase } from '../../core/plan/plan.ts';
 import { inBenchOrder, stepsOf } from '../../core/plan/schedule.ts';
 import { simulatorOf } from '../../drivers/sim/simulator.ts';
 import { parseIcs } from '../campaign/create.ts';
+import { exampleLabData } from '../campaign/lab-data.ts';
 import { StepPerformer } from '../campaign/step-performer.ts';
 import { examplePath } from '../paths.ts';
 
@@ -60,9 +62,10 @@ async function runCase(
   faults: string[],
 ): Promise<Omit<Trial, 'fault' | 'expected'>> {
   const players = simulatorOf(plan.simulatedDevice(ics)).open(faults);
-  const performer = new StepPerformer(players, ({ step }, evidence) => evaluateStep(step, evidence, plan.limits));
+  const lab = exampleLabData(plan);
+  const performer = new StepPerformer(players, ({ step }, evidence) => evaluateStep(step, evidence, lab.limits));
   const outcomes: { verdict: Verdict; reason?: string }[] = [];
-  for (const step of inBenchOrder(stepsOf(plan, ics, [id]))) {
+  for (const step of inBenchOrder(stepsOf(plan, ics, [id], lab))) {
     const { verdict, reason } = await performer.perform(step, () => undefined, NEVER);
     outcomes.push({ verdict, reason });
     if (verdict === 'fail') break;

@@ -1,4 +1,5 @@
 import { analyseWaveform } from '../../core/analysis/analyse-waveform.ts';
+import { type FieldTrace, fieldTraceOf } from '../../core/analysis/field-record.ts';
 import { InputError } from '../../core/errors.ts';
 import { etuOf } from '../../core/iso14443/constants.ts';
 import { subcarrierPeriods } from '../../core/iso14443/transmission.ts';
@@ -36,4 +37,9 @@ export async function readTrace({ path, channel }: { path: string; channel?: str
   throw new InputError(
     `The file holds ${count} frames, and a step takes at most ${MAX_FRAMES}. Record just the exchange.`,
   );
+}
+
+/** When the field was on in a long recording, and what was sent meanwhile. */
+export async function readFieldRecord({ path, channel }: { path: string; channel?: string }): Promise<FieldTrace> {
+  return fieldTraceOf(pickChannel(await readCaptureFile(path), channel));
 }

@@ -1,4 +1,5 @@
 // The test commands of L.7.
+
 import { internalAuthenticate } from '../../core/emrtd/active-authentication.ts';
 import type { Entropy } from '../../core/emrtd/ciphers.ts';
 import { type Channel, ChipError, type Conversation, dataOf } from '../../core/emrtd/conversation.ts';
@@ -8,7 +9,8 @@ import { mrzInformationOf } from '../../core/emrtd/mrz.ts';
 import { fromHex, toHex } from '../../core/hex.ts';
 import type { CommandApdu } from '../../core/iso7816/apdu.ts';
 import type { TestCommands } from '../shared/card/card-test.ts';
-import { apduIn, type ChipIcs, mrzOf } from './ics.ts';
+import { apduIn } from '../shared/ics-fields.ts';
+import { type ChipIcs, mrzOf } from './ics.ts';
 
 /** A SELECT that no application takes. L.7.2.2 prints it a byte short. */
 export const TEST_COMMAND1 = '00A4040C0CA00000024710010000000000';

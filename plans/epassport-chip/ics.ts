@@ -1,35 +1,15 @@
 // Table L.2, with what the tests need beyond it.
+
 import { z } from 'zod';
 import { mrzInformationOf } from '../../core/emrtd/mrz.ts';
 import { certificatesInPem } from '../../core/emrtd/pki/certificate.ts';
-import { messageOf } from '../../core/errors.ts';
-import { fromHex } from '../../core/hex.ts';
-import { type CommandApdu, decodeApdu } from '../../core/iso7816/apdu.ts';
 import { BIT_RATES, CARD_TYPES } from '../../core/iso14443/constants.ts';
 import type { Ics } from '../../core/plan/ics.ts';
 import { type FieldProblem, line, numberIn, paragraph } from '../../core/schema.ts';
+import { apdu, offeredRates, parsed } from '../shared/ics-fields.ts';
 
 const MAX_PEM_CHARACTERS = 200_000;
 const MAX_OWN_COMMANDS = 20;
-
-/** Text that `parse` takes without throwing. */
-function parsed(text: z.ZodString, parse: (value: string) => unknown, explain = (cause: string) => cause): z.ZodString {
-  return text.superRefine((value, context) => {
-    try {
-      parse(value);
-    } catch (error) {
-      context.addIssue({ code: 'custom', message: explain(messageOf(error)) });
-    }
-  });
-}
-
-export function apduIn(hex: string): CommandApdu {
-  const apdu = decodeApdu(fromHex(hex));
-  if (!apdu) throw new Error('This is no command APDU: its length does not fit its Lc.');
-  return apdu;
-}
-
-const apdu = parsed(line(2000), apduIn);
 
 function object(context: z.RefinementCtx, field: string, message: string): void {
   context.addIssue({ code: 'custom', path: [field], message });
@@ -67,22 +47,6 @@ const rateList = z
   .array(z.literal(BIT_RATES).meta({ unit: 'kbit/s' }))
   .refine((rates) => rates.includes(106) && rates.includes(424), '106 and 424 kbit/s are mandatory (L.2).')
   .default([106, 424]);
-
-const bitRates = z
-  .strictObject({
-    toCard: rateList.meta({ title: 'From PCD to PICC' }),
-    fromCard: rateList.meta({ title: 'From PICC to PCD' }),
-    sameBothWays: z.boolean().default(false).meta({ title: 'Must be the same in both directions' }),
-  })
-  .refine(
-    ({ toCard, fromCard, sameBothWays }) =>
-      !sameBothWays || new Set(toCard).symmetricDifference(new Set(fromCard)).size === 0,
-    {
-      path: ['fromCard'],
-      message: 'List the same rates in both directions.',
-    },
-  )
-  .meta({ title: 'Bit rates that the ATS or ATQB claims' });
 
 const mrzEntry = z.strictObject({
   sample: line(40).optional().meta({ title: 'Sample', description: 'All others, if left empty' }),
@@ -149,7 +113,7 @@ export const chipDeclarations = z
       .refine((list) => list.includes('passive'), 'Every ePassport has Passive Authentication.')
       .default(['passive'])
       .meta({ title: 'Authentication' }),
-    bitRates,
+    bitRates: offeredRates(rateList),
     antenna,
     document,
     mrzs: z.array(mrzEntry).default([]).meta({

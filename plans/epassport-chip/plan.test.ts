@@ -222,7 +222,7 @@ test('a tester that lacks a bit rate blocks those steps alone', async () => {
 
 test('a command that gets no request for more time leaves L.6.4.5 undecided', async () => {
   const open = (design) =>
-    cardBench({ ...design, passport: { ...design.passport, slowCommand: undefined } }, SOUND_CARD);
+    cardBench({ ...design, application: { ...design.application, slowCommand: undefined } }, SOUND_CARD);
   const { verdict, reason } = await performCase(ics({ commands: { wtx: '00B0810010' } }), 'L.6.4.5', open);
   expect([verdict, reason]).toEqual(['inconclusive', expect.stringMatching(/without asking for more time/)]);
 });

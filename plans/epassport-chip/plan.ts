@@ -4,21 +4,13 @@ import { encodeApdu } from '../../core/iso7816/apdu.ts';
 import { CARRIER_HZ } from '../../core/iso14443/constants.ts';
 import type { Plan } from '../../core/plan/plan.ts';
 import { AMD_7 } from '../limit-sets/standards.ts';
+import { apduIn, capabilityOf } from '../shared/ics-fields.ts';
 import { FUNCTION_CHECKS } from './cases/function-checks.ts';
 import { LAYER_1 } from './cases/layer-1.ts';
 import { LAYER_2 } from './cases/layer-2.ts';
 import { PROTOCOL } from './cases/protocol.ts';
-import {
-  apduIn,
-  type ChipDeclarations,
-  type ChipIcs,
-  chipDeclarations,
-  mrzOf,
-  mrzProblems,
-  resonanceRangeOf,
-} from './ics.ts';
+import { type ChipDeclarations, type ChipIcs, chipDeclarations, mrzOf, mrzProblems, resonanceRangeOf } from './ics.ts';
 import { CHIP_LIMITS } from './limits.ts';
-import { ratesOf } from './samples.ts';
 
 function simulatedPassport(ics: ChipIcs): ContactlessCardDesign {
   const { types, identifier, accessControl, authentication, commands } = ics.declarations;
@@ -27,10 +19,11 @@ function simulatedPassport(ics: ChipIcs): ContactlessCardDesign {
   return {
     kind: 'contactless-card',
     types,
-    rates: ratesOf(ics),
+    rates: capabilityOf(ics.declarations.bitRates),
     randomIdentifier: identifier === 'random',
     resonanceHz: (lowest + highest) / 2,
-    passport: {
+    application: {
+      kind: 'passport',
       access: accessControl.filter((each) => each === 'bac' || each === 'pace'),
       activeAuthentication: authentication.includes('active'),
       mrzBySample: Object.fromEntries(ics.samples.map(({ id }) => [id, mrzOf(ics, id)])),

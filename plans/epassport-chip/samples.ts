@@ -1,9 +1,10 @@
 // Which samples a case takes, in what order, and what the shared tests need to know of each.
+
 import type { CardType } from '../../core/iso14443/constants.ts';
-import type { RateCapability } from '../../core/iso14443/parameters.ts';
 import type { Step, TestCase } from '../../core/plan/plan.ts';
 import { AMD_7 } from '../limit-sets/standards.ts';
 import type { CardUnderTest } from '../shared/card/card-test.ts';
+import { capabilityOf } from '../shared/ics-fields.ts';
 import { ROOM_TEMPERATURE } from '../shared/temperatures.ts';
 import { testCommandsOf } from './commands.ts';
 import type { ChipDeclarations, ChipIcs } from './ics.ts';
@@ -24,17 +25,12 @@ export function clause(id: string, title: string): Pick<ChipCase, 'id' | 'title'
   return { id, title, clauses: [`${AMD_7}, ${id}`] };
 }
 
-export function ratesOf({ declarations: { bitRates } }: ChipIcs): RateCapability {
-  const ascending = (rates: RateCapability['pcd']): RateCapability['pcd'] => [...new Set(rates)].sort((a, b) => a - b);
-  return { pcd: ascending(bitRates.toCard), picc: ascending(bitRates.fromCard), sameBothWays: bitRates.sameBothWays };
-}
-
 /** The sample in each declared type, or in `only`. */
 export function cardsOf(ics: ChipIcs, sample: string, only?: CardType): CardUnderTest[] {
   const types = [...new Set(ics.declarations.types)];
   const common = {
     hasBothTypes: types.length > 1,
-    rates: ratesOf(ics),
+    rates: capabilityOf(ics.declarations.bitRates),
     startUp: START_UP,
     commands: testCommandsOf(ics, sample),
   };

@@ -6,9 +6,13 @@ import { conditionReading } from '../../core/plan/conditions.ts';
 import type { Procedure, TunedSetup } from '../../core/plan/plan.ts';
 import { formatValue } from '../../core/units.ts';
 
-const RESONANCE = { name: 'referencePicc.resonance', label: 'Reference PICC resonance', unit: 'Hz' } as const;
-const LOAD_VOLTAGE = { name: 'referencePicc.setVoltage', label: 'DC voltage after adjusting R2', unit: 'V' } as const;
-const MODULATION = {
+export const RESONANCE = { name: 'referencePicc.resonance', label: 'Reference PICC resonance', unit: 'Hz' } as const;
+export const LOAD_VOLTAGE = {
+  name: 'referencePicc.setVoltage',
+  label: 'DC voltage after adjusting R2',
+  unit: 'V',
+} as const;
+export const MODULATION = {
   name: 'referencePicc.setModulation',
   label: 'Load modulation after adjusting Rmod',
   unit: 'V peak',
@@ -18,18 +22,21 @@ function loadVoltage(evidence: EvidenceSet, volts: number): Measurement {
   return conditionReading(LOAD_VOLTAGE, evidence, 'setVoltage', volts);
 }
 
-export function tunedTo(resonanceHz: number): TunedSetup {
+/** `piccNumber` is for plans that use several Reference PICCs. */
+export function tunedTo(resonanceHz: number, piccNumber?: number): TunedSetup {
   return {
     tuning: {
-      key: `tuned-${resonanceHz}`,
-      label: `Tuning the Reference PICC to ${formatValue(resonanceHz, 'Hz')}`,
-      gather: async ({ referencePicc }, signal) => ({ resonance: await referencePicc.tune(resonanceHz, signal) }),
+      key: `tuned-${resonanceHz}${piccNumber ? `-${piccNumber}` : ''}`,
+      label: `Tuning ${piccNumber ? `Reference PICC ${piccNumber}` : 'the Reference PICC'} to ${formatValue(resonanceHz, 'Hz')}`,
+      gather: async ({ referencePicc }, signal) => ({
+        resonance: await referencePicc.tune(resonanceHz, signal, piccNumber),
+      }),
       measure: (evidence) => ({ measurements: [conditionReading(RESONANCE, evidence, 'resonance', resonanceHz)] }),
     },
   };
 }
 
-function loading(assemblyFieldAPerM: number, volts: number, usualOhms?: number): Procedure {
+export function loading(assemblyFieldAPerM: number, volts: number, usualOhms?: number): Procedure {
   return {
     key: `loaded-${assemblyFieldAPerM}-${volts}`,
     label: `Setting ${formatValue(volts, 'V')} at ${formatValue(assemblyFieldAPerM, 'A/m')}`,

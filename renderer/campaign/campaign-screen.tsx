@@ -1,9 +1,10 @@
 import { Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { PURPOSE_WORDS } from '../../core/campaign/campaign.ts';
+import { describeLabValues } from '../../core/plan/lab-data.ts';
 import { coverageText } from '../../core/plan/outline.ts';
 import { useAction } from '../api/hooks.ts';
-import { Problem, SimulatedTag } from '../parts/notices.tsx';
+import { Notice, Problem, SimulatedTag } from '../parts/notices.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
 import { RecordsScreen } from '../records/records-screen.tsx';
 import { ReportScreen } from '../report/report-screen.tsx';
@@ -25,6 +26,7 @@ function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }
   const exporting = useAction();
   if (!open) return <Problem text={problem} />;
   const { campaign, results } = open;
+  const { labValues } = campaign.outline;
   const tab = TABS.find(({ name }) => name === tabName) ?? TABS[1];
   return (
     <>
@@ -62,6 +64,11 @@ function Frame({ campaignId, tabName }: { campaignId: string; tabName?: string }
         <ExportMenu campaignId={campaignId} action={exporting} />
       </Group>
       <Problem text={exporting.problem} />
+      {labValues && labValues.source !== 'laboratory' && (
+        <Notice tone="undecided">
+          {labValues.title}: {describeLabValues(labValues)}
+        </Notice>
+      )}
       <tab.Screen {...open} />
     </>
   );

@@ -6,6 +6,7 @@ import { Applicants } from './applicants.tsx';
 import { Budgets } from './budgets.tsx';
 import { Limits } from './limits.tsx';
 import { People } from './people.tsx';
+import { PlanValues } from './plan-values.tsx';
 import { Profile } from './profile.tsx';
 import { StoreCare } from './store-care.tsx';
 
@@ -14,6 +15,7 @@ const TABS = [
   { name: 'people', title: 'People', Screen: People },
   { name: 'applicants', title: 'Applicants', Screen: Applicants },
   { name: 'limits', title: 'Limits', Screen: Limits },
+  { name: 'values', title: 'Plan values', Screen: PlanValues },
   { name: 'uncertainty', title: 'Uncertainty', Screen: Budgets },
   { name: 'audit', title: 'Audit trail', Screen: AuditList },
   { name: 'store', title: 'Store', Screen: StoreCare },

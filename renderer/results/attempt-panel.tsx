@@ -5,6 +5,7 @@ import type { Attempt } from '../../core/campaign/campaign.ts';
 import type { StepResult } from '../../core/campaign/results.ts';
 import { toneOf } from '../../core/drawing/fixture-views.ts';
 import { VERDICT_WORDS } from '../../core/judging/verdict.ts';
+import { entryIn } from '../../core/plan/lab-defined.ts';
 import { describeConditions } from '../../core/plan/outline.ts';
 import { call } from '../api/client.ts';
 import { useAction, useQuery } from '../api/hooks.ts';
@@ -17,11 +18,13 @@ import { Panel } from '../parts/panel.tsx';
 import { VerdictLabel } from '../parts/verdict-label.tsx';
 import { go } from '../shell/route.ts';
 import { AttemptTraces } from '../trace/attempt-traces.tsx';
+import { EnterCaseButton, EnteredCase } from './case-entry.tsx';
 import { CaptureLinks, EvidenceList } from './evidence-list.tsx';
 
 function AttemptDetails({ campaignId, attempt }: { campaignId: string; attempt: Attempt }): ReactNode {
   const { stepId, number, verdict, reason, measurements, evidence } = attempt;
   const figures = useQuery('attempts.figures', { campaignId, stepId, number });
+  if (entryIn(evidence)) return <EnteredCase campaignId={campaignId} attempt={attempt} />;
   return (
     <>
       {reason && <Notice tone={toneOf(verdict)}>{reason}</Notice>}
@@ -39,13 +42,9 @@ function AttemptDetails({ campaignId, attempt }: { campaignId: string; attempt: 
 }
 
 /** All that stands behind the verdict of one step. */
-export function AttemptPanel({
-  open: { campaign, attempts },
-  step,
-}: {
-  open: OpenCampaign;
-  step: StepResult;
-}): ReactNode {
+export function AttemptPanel({ open, step }: { open: OpenCampaign; step: StepResult }): ReactNode {
+  const { campaign, attempts } = open;
+  const isLabDefined = campaign.outline.cases.find(({ id }) => id === step.caseId)?.basis === 'lab-defined';
   const [picked, setPicked] = useState<number>();
   const action = useAction();
   const own = attempts.filter(({ stepId }) => stepId === step.id);
@@ -66,9 +65,13 @@ export function AttemptPanel({
       </Text>
       <Group gap="xs">
         {attempt && <CaptureLinks evidence={attempt.evidence} />}
-        <Button variant="default" size="xs" leftSection={<IconRepeat size={14} />} onClick={() => action.run(repeat)}>
-          {attempt ? 'Repeat this step' : 'Run this step'}
-        </Button>
+        {isLabDefined ? (
+          <EnterCaseButton open={open} step={step} />
+        ) : (
+          <Button variant="default" size="xs" leftSection={<IconRepeat size={14} />} onClick={() => action.run(repeat)}>
+            {attempt ? 'Repeat this step' : 'Run this step'}
+          </Button>
+        )}
         {own.length > 1 && (
           <NativeSelect
             size="xs"

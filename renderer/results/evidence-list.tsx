@@ -19,6 +19,8 @@ function summaryOf(item: StoredEvidence): string {
       return item.text;
     case 'data':
       return `${counted(item.hex.length / 2, 'byte')}${item.confidential ? ', confidential' : ''}`;
+    case 'attachment':
+      return counted(item.bytes, 'byte');
     case 'sweep':
       return `S11 at ${counted(item.frequencyHz.length, 'point')}`;
     case 'trace':

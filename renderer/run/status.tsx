@@ -19,6 +19,7 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
   const action = useAction();
   const left = campaign.outline.steps.length - results.stepsDone;
   const byHand = campaign.bench.roles.hostLink?.driver === 'operator' && open.attempts.length > 0;
+  const toEnter = results.cases.filter(({ basis, verdict }) => basis === 'lab-defined' && verdict === 'not-run').length;
   const stopped =
     status === 'aborted'
       ? 'The campaign was aborted.'
@@ -37,7 +38,12 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
           </EnterButton>
         </Instruction>
       ) : (
-        <Instruction text="Every step is done.">
+        <Instruction
+          text="Every step is done."
+          detail={
+            toEnter > 0 ? `${counted(toEnter, 'lab-defined case')} can now be entered among the results.` : undefined
+          }
+        >
           <EnterButton onPress={() => go('campaign', campaign.id, 'results')}>See the results</EnterButton>
         </Instruction>
       )}

@@ -6,6 +6,7 @@ import type { Outline } from '../../core/plan/outline.ts';
 import { describeActions } from '../../core/plan/schedule.ts';
 import { counted } from '../../core/units.ts';
 import { DrawingView } from '../parts/drawing-view.tsx';
+import { Notice } from '../parts/notices.tsx';
 import { Panel } from '../parts/panel.tsx';
 import type { PlanInfo } from './draft.ts';
 
@@ -19,12 +20,18 @@ interface Props {
   onLeftOut(caseIds: string[]): void;
 }
 
-function Workload({ outline: { actions, fixture } }: { outline: Outline }): ReactNode {
+function Workload({ outline: { actions, fixture, labValues } }: { outline: Outline }): ReactNode {
   return (
     <>
       <Text size="sm">
         <b>{counted(actions.steps, 'step')}</b>, with {describeActions(actions)}.
       </Text>
+      {labValues?.source === 'missing' && (
+        <Notice tone="undecided">
+          {labValues.title}: enter them under Laboratory, Plan values. Until then a real bench blocks the cases that
+          need them, and the simulated bench uses examples.
+        </Notice>
+      )}
       {fixture && fixture.positions.length > 0 && (
         <>
           <Group grow wrap="nowrap" gap="xs">

@@ -6,6 +6,8 @@ import type { CardModel } from './card-model.ts';
 
 export interface Application {
   reset(): void;
+  /** Flips a bit of what it has stored, if it stores anything. */
+  upsetMemory?(): void;
   /** A slow command needs more than the frame waiting time. */
   process(command: Uint8Array): { response: Uint8Array; slow: boolean };
 }
@@ -38,7 +40,8 @@ export class BlockLayer {
     const block = decodeBlock(body);
     const { fsci, cidSupported } = this.#model.protocol;
     if (!block || block.nad !== undefined || body.length + 2 > frameSizeOf(fsci)) return undefined;
-    const isAddressed = cidSupported ? (block.cid ?? 0) === this.#cid : block.cid === undefined;
+    const cid = (block.cid ?? 0) & (this.#model['overlooks-cid-bits'] ? 0x0f : 0xff);
+    const isAddressed = cidSupported ? cid === this.#cid : block.cid === undefined;
     if (!isAddressed && !this.#model['ignores-cid']) return undefined;
     const answer = this.#answer(block);
     this.#last = answer ?? this.#last;

@@ -1,4 +1,4 @@
-// Every role of a card bench, played around the simulated passports.
+// Every role of a card bench, played around the simulated cards.
 import type { Players } from '../../../core/bench/bench.ts';
 import type { CardLink } from '../../../core/bench/card-roles.ts';
 import type { ContactlessCardDesign } from '../../../core/bench/simulated-device.ts';
@@ -99,7 +99,7 @@ export function cardBench(design: ContactlessCardDesign, model: CardModel): Play
       device: {
         async discharge({ volts, place }) {
           if (Math.abs(volts) >= model.esdDestroysVolts) assembly.card.destroyed = true;
-          if (Math.abs(volts) >= model.esdUpsetsVolts) assembly.card.application.upsetMemory();
+          if (Math.abs(volts) >= model.esdUpsetsVolts) assembly.card.application.upsetMemory?.();
           return { kind: 'observation', origin, text: place };
         },
       },

@@ -1,11 +1,11 @@
-// How the simulated passport is built, and the ways in which it can be built badly.
+// How the simulated card is built, and the ways in which it can be built badly.
 
 import type { AntennaDimension } from '../../../core/bench/card-roles.ts';
 import { periods } from '../../../core/iso14443/constants.ts';
 import type { TypeBFraming } from '../../../core/iso14443/line-code.ts';
 import type { CardParameters } from '../../../core/iso14443/parameters.ts';
 import { subcarrierPeriods } from '../../../core/iso14443/transmission.ts';
-import type { Fault, Faults } from '../fault.ts';
+import { type Fault, type Faults, faultsOfSlips } from '../fault.ts';
 
 /** Mistakes of logic. Each is a fault of the same name. */
 const SLIPS = {
@@ -27,13 +27,20 @@ const SLIPS = {
   'forgets-wtx': 'It drops its command when it has to repeat S(WTX)',
   'ignores-crc': 'It takes blocks with a wrong CRC',
   'ignores-cid': 'It answers blocks that bear another card’s CID',
+  'no-type-lock': 'Having answered one type, it still answers the other',
+  'minds-rfu-bits': 'It drops REQB and ATTRIB that have an RFU bit set',
+  'refuses-rfu-frame-size': 'It refuses the frame size codes D to F',
+  'overlooks-cid-bits': 'It takes blocks with b6 or b5 of the CID byte set',
+} as const;
+
+const PASSPORT_SLIPS = {
   'altered-portrait': 'One bit of DG2 differs from what was signed',
   'forged-sod': 'EF.SOD was signed with a key other than its certificate’s',
   cloned: 'It lacks the private key that belongs to DG15',
   'other-mrz': 'A mishap: the MRZ in the ICS is that of another document',
   'pulled-away': 'A mishap: it is taken off the reader in the middle of a reading',
 } as const;
-export type Slip = keyof typeof SLIPS;
+export type Slip = keyof typeof SLIPS | keyof typeof PASSPORT_SLIPS;
 
 export interface CardModel extends Partial<Record<Slip, true>> {
   /** Choices that ISO/IEC 14443 leaves to the maker. */
@@ -55,6 +62,8 @@ export interface CardModel extends Partial<Record<Slip, true>> {
   /** Sideband amplitude at 1 A/m and 23 °C, and the share of it that each kelvin above that costs. */
   sidebandVolts: number;
   sidebandLossPerKelvin: number;
+  /** The sidebands fall with this power of the field, as the chip's shunt regulator damps its antenna. */
+  sidebandFall: number;
   /** What its demodulator needs: the most carrier left in a pause at 106 kbit/s, and the least Type B index. */
   mostResidual: number;
   leastIndex: number;
@@ -85,6 +94,7 @@ export const SOUND_CARD: CardModel = {
   thresholdPerKelvin: 0.004,
   sidebandVolts: 0.034,
   sidebandLossPerKelvin: 0.003,
+  sidebandFall: 0.9,
   mostResidual: 0.2,
   leastIndex: 0.06,
   mostEgtEtu: 8,
@@ -98,6 +108,9 @@ export const SOUND_CARD: CardModel = {
   subcarrierOffEtu: 0.5,
 };
 
+/** A later chip, whose regulator leaves it more load modulation in a strong field. */
+export const SOUND_PLAIN_CARD: CardModel = { ...SOUND_CARD, sidebandFall: 0.6 };
+
 const fault = (description: string, changes: Partial<CardModel>): Fault<CardModel> => ({ description, changes });
 const { antennaMm, framing } = SOUND_CARD;
 
@@ -107,7 +120,6 @@ export const CARD_FAULTS: Faults<CardModel> = {
     antennaMm: { ...antennaMm, innerRadius: 15 },
   }),
   'dies-of-esd': fault('A discharge of 4 kV destroys it', { esdDestroysVolts: 4000 }),
-  'upset-by-esd': fault('A discharge of 4 kV flips a bit of its memory', { esdUpsetsVolts: 4000 }),
   'burns-in-field': fault('A field of 11 A/m destroys it', { burnsAtAPerM: 11 }),
   'weak-modulation': fault('Its load modulation is a third too weak', { sidebandVolts: 0.023 }),
   'weak-modulation-when-hot': fault('Its load modulation fades with heat', { sidebandLossPerKelvin: 0.014 }),
@@ -130,7 +142,11 @@ export const CARD_FAULTS: Faults<CardModel> = {
   'long-tr1': fault('Its SOF follows 210/fs of subcarrier', { tr1: subcarrierPeriods(210) }),
   'lingering-subcarrier': fault('Its subcarrier stays on for 2.5 etu after EOF', { subcarrierOffEtu: 2.5 }),
   'slow-turn-around': fault('It is deaf for 100 µs after its own Type B frame', { turnAround: 100e-6 }),
-  ...Object.fromEntries(
-    Object.entries(SLIPS).map(([slip, description]) => [slip, fault(description, { [slip]: true })]),
-  ),
+  ...faultsOfSlips(SLIPS),
+};
+
+export const PASSPORT_FAULTS: Faults<CardModel> = {
+  ...CARD_FAULTS,
+  'upset-by-esd': fault('A discharge of 4 kV flips a bit of its memory', { esdUpsetsVolts: 4000 }),
+  ...faultsOfSlips(PASSPORT_SLIPS),
 };

@@ -1,4 +1,5 @@
-// One simulated passport as a physical thing: it needs a field, hears only some signals, takes time and can be damaged.
+// One simulated card as a physical thing: it needs a field, hears only some signals, takes time and can be damaged.
+
 import type { ContactlessCardDesign } from '../../../core/bench/simulated-device.ts';
 import { entropyFrom } from '../../../core/emrtd/ciphers.ts';
 import { fromHex, toHex } from '../../../core/hex.ts';
@@ -10,8 +11,10 @@ import { encodeRateCapability } from '../../../core/iso14443/parameters.ts';
 import type { ReaderOrder } from '../../../core/iso14443/test-signal.ts';
 import { durationOf, frameDelayAfter } from '../../../core/iso14443/transmission.ts';
 import { seededRandom } from '../../../core/random.ts';
+import type { Application } from './block-layer.ts';
 import type { CardModel } from './card-model.ts';
 import { PassportApplication } from './passport-application.ts';
+import { plainApplication } from './plain-application.ts';
 import type { Chip, Reply, StateMachine } from './state-machine.ts';
 import { TypeAMachine } from './type-a-machine.ts';
 import { TypeBMachine } from './type-b-machine.ts';
@@ -35,7 +38,7 @@ export function asMeasured({ egtEtu, ...rest }: TypeBFraming): MeasuredFraming {
 }
 
 export class SimulatedCard {
-  readonly application: PassportApplication;
+  readonly application: Application;
   destroyed = false;
   readonly #design: ContactlessCardDesign;
   readonly #chip: Chip;
@@ -48,7 +51,10 @@ export class SimulatedCard {
     const parameters = { ...model.protocol, rateCapability: encodeRateCapability(rates) };
     this.#design = design;
     this.#serial = entropyFrom(sample)(7).with(0, 0x7f).with(3, 0x01);
-    this.application = new PassportApplication(design.passport, model, sample);
+    this.application =
+      design.application.kind === 'passport'
+        ? new PassportApplication(design.application, model, sample)
+        : plainApplication(design.application);
     this.#chip = { model, parameters, application: this.application, random: seededRandom(this.#serial[1]!) };
   }
 
@@ -57,10 +63,10 @@ export class SimulatedCard {
     return !this.destroyed && fieldAPerM >= thresholdAPerM + thresholdPerKelvin * Math.max(0, ROOM_CELSIUS - celsius);
   }
 
-  /** Peak volts in each sideband. The chip's shunt regulator damps its antenna as the field grows. */
+  /** Peak volts in each sideband. */
   sidebandVolts({ fieldAPerM, celsius }: Surroundings): number {
-    const { sidebandVolts, sidebandLossPerKelvin } = this.#chip.model;
-    return sidebandVolts * fieldAPerM ** -0.9 * (1 - sidebandLossPerKelvin * (celsius - ROOM_CELSIUS));
+    const { sidebandVolts, sidebandLossPerKelvin, sidebandFall } = this.#chip.model;
+    return sidebandVolts * fieldAPerM ** -sidebandFall * (1 - sidebandLossPerKelvin * (celsius - ROOM_CELSIUS));
   }
 
   powerDown(): void {
@@ -94,7 +100,7 @@ export class SimulatedCard {
     const reply = machine.receive({ bytes, lastByteBits, parityOk, body });
     if (!reply) return undefined;
     // A card of both types keeps to the one that it has answered.
-    this.#machines = { [frame.type]: machine };
+    if (!this.#chip.model['no-type-lock']) this.#machines = { [frame.type]: machine };
     return this.#onAir(reply, frame, bitRate);
   }
 

@@ -1,7 +1,13 @@
 // ISO/IEC 14443-3, 6.2, and the activation of 14443-4, 5.
 import { toHex } from '../../../core/hex.ts';
 import { withCrc } from '../../../core/iso14443/crc.ts';
-import { BASE_RATES, type BitRates, decodeRateCapability, offers } from '../../../core/iso14443/parameters.ts';
+import {
+  BASE_RATES,
+  type BitRates,
+  decodeRateCapability,
+  MAX_FRAME_SIZE_CODE,
+  offers,
+} from '../../../core/iso14443/parameters.ts';
 import * as a from '../../../core/iso14443/type-a.ts';
 import { BlockLayer } from './block-layer.ts';
 import { BLOCK_WORK, blockIn, type Chip, type Heard, type Reply, type StateMachine } from './state-machine.ts';
@@ -65,6 +71,7 @@ export class TypeAMachine implements StateMachine {
     const rats = body && a.decodeRats(body);
     if (!rats || rats.cid === 15) return undefined;
     const { application, model, parameters } = this.#chip;
+    if (rats.fsdi > MAX_FRAME_SIZE_CODE && model['refuses-rfu-frame-size']) return undefined;
     this.#state = new BlockLayer(application, model, rats);
     this.#ppsCid = rats.cid;
     return checked(a.encodeAts({ ...parameters, historicalBytes: '80' }), BLOCK_WORK);

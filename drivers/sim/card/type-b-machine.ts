@@ -1,7 +1,13 @@
 // ISO/IEC 14443-3, 7.4.
 import { toHex } from '../../../core/hex.ts';
 import { withCrc } from '../../../core/iso14443/crc.ts';
-import { BASE_RATES, type BitRates, decodeRateCapability, offers } from '../../../core/iso14443/parameters.ts';
+import {
+  BASE_RATES,
+  type BitRates,
+  decodeRateCapability,
+  MAX_FRAME_SIZE_CODE,
+  offers,
+} from '../../../core/iso14443/parameters.ts';
 import * as b from '../../../core/iso14443/type-b.ts';
 import { BlockLayer } from './block-layer.ts';
 import { BLOCK_WORK, blockIn, type Chip, type Heard, type Reply, type StateMachine } from './state-machine.ts';
@@ -29,6 +35,7 @@ export class TypeBMachine implements StateMachine {
     if (state instanceof BlockLayer) return this.#inProtocol(heard, state);
     if (!body) return undefined;
     const request = b.decodeRequestB(body);
+    if (request && body[2]! & 0xe0 && model['minds-rfu-bits']) return undefined;
     if (request)
       return state !== 'HALT' || request.wakeUp || model['wakes-from-halt'] ? this.#draw(request) : undefined;
     const marker = b.decodeSlotMarker(body);
@@ -68,6 +75,8 @@ export class TypeBMachine implements StateMachine {
     }
     const attrib = b.decodeAttrib(body);
     if (!attrib || (attrib.pupi !== this.#pupi && !model['ignores-pupi'])) return undefined;
+    if (body[8]! & 0xf0 && model['minds-rfu-bits']) return undefined;
+    if (attrib.fsdi > MAX_FRAME_SIZE_CODE && model['refuses-rfu-frame-size']) return undefined;
     if (!offers(decodeRateCapability(parameters.rateCapability), attrib.rates)) return undefined;
     [this.#state, this.rates] = [new BlockLayer(application, model, attrib), attrib.rates];
     return checked([attrib.cid], BLOCK_WORK);

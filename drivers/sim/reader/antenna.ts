@@ -21,6 +21,8 @@ export const ANTENNA_FAULTS: Faults<AntennaModel> = {
     description: 'A metal part under the front left corner damps the field',
     changes: { cornerLoss: 0.68 },
   },
+  'weak-field': { description: 'Too little antenna current', changes: { centreField: 1.7 } },
+  'short-reach': { description: 'The field falls off too soon above the plate', changes: { centreField: 3.2 } },
   'strong-field': { description: 'Too much antenna current', changes: { centreField: 7.6 } },
   'weak-when-hot': {
     description: 'The driver loses current as it warms up',
@@ -32,12 +34,18 @@ const LOOP_OVERHANG_MM = 10;
 const METAL_REACH_MM = 28;
 
 /** The field that a Reference PICC sees at a position, in A/m rms. */
-export function fieldAt(model: AntennaModel, fixture: Fixture, position: Position, celsius: number): number {
+export function fieldAt(
+  model: AntennaModel,
+  fixture: Fixture,
+  position: Position,
+  celsius: number,
+  pickUp: Loop = PICK_UP_COIL,
+): number {
   const field = fieldUnder(fixture, position);
   const loop: Loop = { widthMm: field.widthMm + LOOP_OVERHANG_MM, lengthMm: field.lengthMm + LOOP_OVERHANG_MM };
   const xMm = position.xMm - field.centreXMm;
   const current = model.centreField / meanField(loop, PICK_UP_COIL, { xMm: 0, yMm: 0, zMm: model.depthMm });
-  const free = current * meanField(loop, PICK_UP_COIL, { xMm, yMm: position.yMm, zMm: model.depthMm + position.zMm });
+  const free = current * meanField(loop, pickUp, { xMm, yMm: position.yMm, zMm: model.depthMm + position.zMm });
 
   const fromMetalMm = Math.hypot(xMm + field.widthMm / 4, position.yMm + field.lengthMm / 5);
   const loss = field === fixture.fields[0] ? model.cornerLoss * Math.exp(-((fromMetalMm / METAL_REACH_MM) ** 2)) : 0;

@@ -13,6 +13,8 @@ import type { Faults } from '../fault.ts';
 export interface ModulatorModel extends Antenna, TypeBFraming {
   /** How long the drive is off for a Type A pause at 106 kbit/s, in carrier periods. */
   pausePeriods: number;
+  /** The share of the drive that it leaves on in a pause at 848 kbit/s. */
+  driveLeftAt848: number;
   modulationIndex: number;
   /** How late each rising edge of Type B is. */
   riseLagEtu: number;
@@ -22,6 +24,7 @@ export const SOUND_MODULATOR: ModulatorModel = {
   q: 9,
   detuningHz: 60e3,
   pausePeriods: 36,
+  driveLeftAt848: 0,
   modulationIndex: 0.12,
   sofLowEtu: 10.5,
   sofHighEtu: 2.5,
@@ -30,11 +33,15 @@ export const SOUND_MODULATOR: ModulatorModel = {
   riseLagEtu: 0,
 };
 
+/** Built for the editions since 2010: more damped, and with a shallow pause at 848 kbit/s. */
+export const LATER_MODULATOR: ModulatorModel = { ...SOUND_MODULATOR, q: 6, driveLeftAt848: 0.35 };
+
 export const MODULATOR_FAULTS: Faults<ModulatorModel> = {
   'long-pause': { description: 'The Type A pause lasts too long', changes: { pausePeriods: 44 } },
   ringing: { description: 'A detuned antenna rings after each edge', changes: { q: 14, detuningHz: 1.1e6 } },
   'slow-edges': { description: 'The antenna’s Q is too high', changes: { q: 22 } },
   'shallow-b-modulation': { description: 'Type B modulation is too shallow', changes: { modulationIndex: 0.085 } },
+  'deep-b-modulation': { description: 'Type B modulation is too deep', changes: { modulationIndex: 0.16 } },
   'late-rising-edges': {
     description: 'The rising edges of Type B miss their bit boundaries',
     changes: { riseLagEtu: 0.2 },
@@ -71,7 +78,8 @@ export function driveFor(
     return { keying: keyed(lows, (1 - model.modulationIndex) / (1 + model.modulationIndex)), bitRate };
   }
   const width = periods((model.pausePeriods * 106) / bitRate);
-  const keying = typeAPauses(bytes, bitRate, lastByteBits).map((start) => ({ start, end: start + width, level: 0 }));
+  const level = bitRate === 848 ? model.driveLeftAt848 : 0;
+  const keying = typeAPauses(bytes, bitRate, lastByteBits).map((start) => ({ start, end: start + width, level }));
   return { keying, bitRate };
 }
 

@@ -7,7 +7,7 @@ import { noise, seededRandom } from '../../../core/random.ts';
 import { testCommandLink } from '../../../core/test-management/host-link.ts';
 import type { Unit } from '../../../core/units.ts';
 import { digitise } from '../digitise.ts';
-import { PEAK_VOLTS_PER_TURN, SimulatedReferencePicc } from '../reference-picc.ts';
+import { PEAK_VOLTS_PER_TURN, PICK_UP_COILS, SimulatedReferencePicc } from '../reference-picc.ts';
 import { fieldAt } from './antenna.ts';
 import { antennaField, type Drive, driveFor, PLAIN_CARRIER } from './modulator.ts';
 import { readerInAir } from './reader-in-air.ts';
@@ -26,10 +26,12 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
   let position: Position | undefined;
   /** The emulator answers through the Reference PICC once that is at its height, else through an antenna of its own. */
   let raised = false;
+  /** Or while it is back at the position for which it was set in the test PCD assembly. */
+  let matchedAt: string | undefined;
   /** Undefined while the field is off. */
   let drive: Drive | undefined;
 
-  const field = (): number => (drive && position ? fieldAt(model, design.fixture, position, celsius) : 0);
+  const field = (): number => (drive && position ? fieldAt(model, design.fixture, position, celsius, picc.coil) : 0);
   const reading = (value: number, unit: Unit, spread: number): Reading => ({
     kind: 'reading',
     origin: 'simulated',
@@ -79,13 +81,15 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
         },
         async moveTo(target) {
           position = target;
-          raised = false;
+          raised = target.id === matchedAt;
+          matchedAt = undefined;
         },
       },
     },
     referencePicc: {
       device: {
-        async tune(resonanceHz) {
+        async tune(resonanceHz, _, piccNumber = 1) {
+          picc.coil = PICK_UP_COILS[piccNumber - 1];
           position = undefined;
           picc.loadModulationV = undefined;
           picc.resonanceHz = resonanceHz * (1 + 0.002 * noise(random));
@@ -101,6 +105,10 @@ export function readerBench(design: ContactlessReaderDesign, model: ReaderModel)
           position = undefined;
           picc.loadModulationV = peakVolts;
           return reading(peakVolts, 'V peak', 0.001 * peakVolts);
+        },
+        async findField({ volts }) {
+          [matchedAt, position] = [position?.id, undefined];
+          return reading(picc.fieldFor(volts), 'A/m', 0.002);
         },
         async findHeight({ volts }) {
           raised = true;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../core/errors.ts';
 import { formOf } from '../../../core/plan/form.ts';
 import { icsSchemaOf } from '../../../core/plan/ics.ts';
+import type { LabData } from '../../../core/plan/lab-data.ts';
 import { type Outline, outlineOf } from '../../../core/plan/outline.ts';
 import type { Plan } from '../../../core/plan/plan.ts';
 import { type FieldProblem, problemsOf } from '../../../core/schema.ts';
@@ -9,6 +10,7 @@ import { readJsonFile } from '../../../drivers/files/small-file.ts';
 import { simulatorOf } from '../../../drivers/sim/simulator.ts';
 import { PLANS, planById } from '../../../plans/plans.ts';
 import { chosenCaseIds, parseIcs, rolesOf } from '../../campaign/create.ts';
+import { currentLabData } from '../../campaign/lab-data.ts';
 import { examplePath } from '../../paths.ts';
 import { method, nothing } from '../method.ts';
 import { fileId } from './files.ts';
@@ -16,7 +18,12 @@ import { fileId } from './files.ts';
 const draft = z.looseObject({ format: z.literal('cardbench-ics'), version: z.literal(1), plan: z.string() });
 
 /** Cases and positions follow from the declarations, so they can be shown before the names are typed. */
-function previewOutline(plan: Plan, ics: z.output<typeof draft>, caseIds: readonly string[]): Outline | undefined {
+function previewOutline(
+  plan: Plan,
+  ics: z.output<typeof draft>,
+  caseIds: readonly string[],
+  lab: LabData,
+): Outline | undefined {
   const sampleCount = Array.isArray(ics.samples) ? Math.max(1, ics.samples.length) : 1;
   const standIn = icsSchemaOf(plan.id, plan.declarations).safeParse({
     format: ics.format,
@@ -27,7 +34,7 @@ function previewOutline(plan: Plan, ics: z.output<typeof draft>, caseIds: readon
     samples: Array.from({ length: sampleCount }, (_, index) => ({ id: String(index + 1) })),
     declarations: ics.declarations,
   });
-  return standIn.success ? outlineOf(plan, standIn.data, caseIds) : undefined;
+  return standIn.success ? outlineOf(plan, standIn.data, caseIds, lab) : undefined;
 }
 
 export const planMethods = {
@@ -52,12 +59,12 @@ export const planMethods = {
   /** What is wrong with a draft ICS, and what follows from it so far. */
   'ics.preview': method(
     z.object({ ics: draft, caseIds: z.array(z.string()).optional() }),
-    ({ ics, caseIds }): { problems: FieldProblem[]; outline?: Outline } => {
+    ({ ics, caseIds }, { store }): { problems: FieldProblem[]; outline?: Outline } => {
       const plan = planById(ics.plan);
       const { error } = icsSchemaOf(plan.id, plan.declarations, plan.crossCheck).safeParse(ics);
       return {
         problems: error ? problemsOf(error) : [],
-        outline: previewOutline(plan, ics, chosenCaseIds(plan, caseIds)),
+        outline: previewOutline(plan, ics, chosenCaseIds(plan, caseIds), currentLabData(store, plan)),
       };
     },
   ),

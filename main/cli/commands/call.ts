@@ -7,7 +7,7 @@ import { workbenchFor } from '../signed-in.ts';
 
 /** The methods that are done when they return, and whose input and output are plain JSON. */
 const CALLABLE =
-  /^(people|lab|signing|applicants|limits|budgets|review|audit|instruments)\.|^records\.(get|set)|^(campaigns\.get|reports\.list|keys\.onTokens)$/;
+  /^(people|lab|signing|applicants|limits|values|budgets|review|audit|instruments)\.|^records\.(get|set)|^(campaigns\.get|reports\.list|keys\.onTokens)$/;
 
 export function define(command: Command): void {
   const names = (Object.keys(RIGHTS) as (keyof typeof RIGHTS)[]).filter((name) => CALLABLE.test(name));

@@ -6,6 +6,7 @@ import type { RunState } from '../../../core/campaign/run-state.ts';
 import { InputError, messageOf } from '../../../core/errors.ts';
 import { DECISION_RULES, type DecisionRule } from '../../../core/judging/decision.ts';
 import { VERDICT_WORDS } from '../../../core/judging/verdict.ts';
+import { describeLabValues } from '../../../core/plan/lab-data.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import type { Plan } from '../../../core/plan/plan.ts';
 import { describeActions } from '../../../core/plan/schedule.ts';
@@ -115,8 +116,9 @@ export function define(command: Command): void {
     .action(async (planId: string | undefined, options: Options) => {
       await using workbench = await workbenchFor(command, 'run.start');
       const campaign = await campaignFor(workbench, planId, options);
-      const { actions } = campaign.outline;
+      const { actions, labValues } = campaign.outline;
       tell(`Campaign ${campaign.id}: ${counted(actions.steps, 'step')}, with ${describeActions(actions)}`);
+      if (labValues) tell(`${labValues.title}: ${describeLabValues(labValues)}`);
       const { status, notice } = await runToEnd(workbench, campaign);
 
       const { verdict, simulated, ...results } = resultsOf(campaign, workbench.store.attempts.of(campaign.id));
@@ -133,6 +135,8 @@ export function define(command: Command): void {
         ...cases.flatMap(({ id, reason }) => (reason ? [`${id}: ${reason}`] : [])),
         `Campaign ${campaign.id}: ${VERDICT_WORDS[verdict].toUpperCase()}${simulated ? ' (SIMULATED)' : ''}`,
       ]);
+      if (results.cases.some((each) => each.basis === 'lab-defined' && each.verdict === 'not-run'))
+        tell(`Enter an open case with: cardbench enter ${campaign.id} CASE`);
       if (status !== 'finished') tell(`Stopped. Go on with: cardbench run --resume ${campaign.id}`);
       const trouble =
         notice ?? (verdict === 'error' ? cases.find((each) => each.verdict === 'error')?.reason : undefined);

@@ -13,6 +13,7 @@ import { BASIS_WORDS } from '../../../core/plan/plan.ts';
 import { counted } from '../../../core/units.ts';
 import { type Cell, facts, heading, note, paragraph, pictures, table, verdictText } from '../parts.ts';
 import type { Report } from '../report-data.ts';
+import { caseEntries } from './case-entries.ts';
 import { worstValues } from './worst-values.ts';
 
 const MAX_LISTED_STEPS = 40;
@@ -139,7 +140,7 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
         ]),
       ],
     },
-    ...worstValues(report, testCase),
+    ...(basis === 'lab-defined' ? caseEntries(testCase) : worstValues(report, testCase)),
     ...fieldMaps(report, testCase),
     ...chart(testCase),
     ...plots(report, testCase),

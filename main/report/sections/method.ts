@@ -4,6 +4,7 @@ import { describeIdentity } from '../../../core/bench/identity.ts';
 import { ROLE_WORDS } from '../../../core/bench/roles.ts';
 import { sideView, topView } from '../../../core/drawing/fixture-views.ts';
 import { type Fixture, heightsOf } from '../../../core/fixture/fixture.ts';
+import { describeLabValues } from '../../../core/plan/lab-data.ts';
 import { entriesOf, newestOf } from '../../../core/records/entry.ts';
 import { counted, formatValue } from '../../../core/units.ts';
 import { bullets, facts, heading, paragraph, pictures, subheading, table, together } from '../parts.ts';
@@ -67,7 +68,7 @@ function positions(fixture: Fixture): Content[] {
 
 export function method(report: Report): Content[] {
   const { details, campaign } = report;
-  const { steps, fixture, plan, leftOut } = campaign.outline;
+  const { steps, fixture, plan, leftOut, labValues } = campaign.outline;
   const temperatures = [...new Set(steps.flatMap(({ temperatureC }) => temperatureC ?? []))].sort((a, b) => a - b);
   const [deviation, ...moreDeviations] = (details.deviations ?? 'The laboratory states none.').split(/\s*\n\s*/);
   const { celsius, humidityPercent, source } = plan.ambient;
@@ -85,6 +86,7 @@ export function method(report: Report): Content[] {
           `${celsius.join(' to ')} °C, ${humidityPercent.join(' to ')} % relative humidity (${source})`,
         ],
         ['Environment recorded', readings.length === 0 ? 'Not recorded' : undefined],
+        [labValues?.title ?? '', labValues && describeLabValues(labValues)],
       ]),
     ),
     ...(readings.length > 0

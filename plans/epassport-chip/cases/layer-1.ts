@@ -2,31 +2,16 @@
 import type { Step } from '../../../core/plan/plan.ts';
 import { class1Antenna } from '../../shared/card/antenna.ts';
 import { FIELD_NEEDS } from '../../shared/card/field.ts';
-import {
-  alternatingField,
-  discharges,
-  type Grid,
-  ID_1_ZONES,
-  meshOver,
-  type Stress,
-} from '../../shared/card/stresses.ts';
+import { alternatingField, discharges, gridOver, type Stress } from '../../shared/card/stresses.ts';
 import { ROOM_TEMPERATURE } from '../../shared/temperatures.ts';
 import { functionCheck, ON_THE_READER } from '../function-check.ts';
 import type { ChipIcs } from '../ics.ts';
 import { type ChipCase, clause, HANDLING, onThreeSamples, PHASE } from '../samples.ts';
 
 const ESD_VOLTS = 6000;
-const ID_1_TOLERANCE_MM = 1;
 const FIRST = { temperature: ROOM_TEMPERATURE, phase: PHASE.stress };
 const CHECKED =
   'The function check of L.8.1.1 comes before and after, over the APDU reader. The chip must still work, and every file must be as it was.';
-
-function gridOf({ declarations: { document } }: ChipIcs): Grid {
-  const [width, length] = [document.widthMm, document.lengthMm].sort((a, b) => a - b) as [number, number];
-  const isId1 =
-    Math.max(Math.abs(length - ID_1_ZONES.lengthMm), Math.abs(width - ID_1_ZONES.widthMm)) <= ID_1_TOLERANCE_MM;
-  return isId1 ? ID_1_ZONES : meshOver(length, width);
-}
 
 /** Stress and check are one step, so that no check can stand for a stress that came after it. */
 function stressSteps(ics: ChipIcs, stresses: readonly Stress[]): Step[] {
@@ -81,7 +66,7 @@ export const LAYER_1: readonly ChipCase[] = [
     steps: (ics) =>
       stressSteps(
         ics,
-        [ESD_VOLTS, -ESD_VOLTS].map((volts) => discharges(gridOf(ics), volts)),
+        [ESD_VOLTS, -ESD_VOLTS].map((volts) => discharges(gridOver(ics.declarations.document), volts)),
       ),
   },
   {

@@ -21,7 +21,13 @@ import {
 } from '../../shared/card/block-tests.ts';
 import type { CardTest } from '../../shared/card/card-test.ts';
 import { FIELD_NEEDS, IN_ASSEMBLY, workingField } from '../../shared/card/field.ts';
-import { frameDelayTime, leastTurnAround, polling, typeBFraming } from '../../shared/card/timing-tests.ts';
+import {
+  EXTREME_FRAMINGS,
+  frameDelayTime,
+  leastTurnAround,
+  polling,
+  typeBFraming,
+} from '../../shared/card/timing-tests.ts';
 import { typeAStates } from '../../shared/card/type-a-states.ts';
 import { typeBAnticollision, typeBStates } from '../../shared/card/type-b-states.ts';
 import { TEST_COMMAND1 } from '../commands.ts';
@@ -64,13 +70,6 @@ const startUp = { ...polling, description: `${polling.description} That time is 
 const SOF_AND_EOF = [10, 11].flatMap((sofLowEtu) =>
   [10, 11].map((eofEtu) => ({ sofLowEtu, sofHighEtu: sofLowEtu - 8, eofEtu })),
 );
-/** Nominal, then all at their shortest and all at their longest. */
-const EXTREMES = [
-  {},
-  { sofLowEtu: 10, sofHighEtu: 2, egtEtu: 0, eofEtu: 10 },
-  { sofLowEtu: 11, sofHighEtu: 3, egtEtu: 6, eofEtu: 11 },
-];
-
 const sofAndEof = typeBFraming(
   {
     description:
@@ -94,7 +93,7 @@ const beforeSof = typeBFraming(
     faults: ['short-tr0', 'long-tr1'],
   },
   ['picc.tr0', 'picc.tr1'],
-  EXTREMES,
+  EXTREME_FRAMINGS,
 );
 const afterEof = typeBFraming(
   {
@@ -102,7 +101,7 @@ const afterEof = typeBFraming(
     faults: ['lingering-subcarrier'],
   },
   ['picc.subcarrierOff'],
-  EXTREMES,
+  EXTREME_FRAMINGS,
 );
 
 export const PROTOCOL: readonly ChipCase[] = [

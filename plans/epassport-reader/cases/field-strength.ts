@@ -1,6 +1,6 @@
-import { evidenceOf } from '../../../core/evidence.ts';
-import type { Procedure, TestCase } from '../../../core/plan/plan.ts';
+import type { TestCase } from '../../../core/plan/plan.ts';
 import { AMD_7, ICAO_PART_4 } from '../../limit-sets/standards.ts';
+import { dcVoltage } from '../../shared/reader/field-strength.ts';
 import { calibratedAt } from '../../shared/reference-picc.ts';
 import type { ReaderDeclarations } from '../ics.ts';
 import { LOAD_VOLTS } from '../limits.ts';
@@ -11,24 +11,6 @@ const ENDS = [
   { end: 'Hmin', resonanceHz: 15e6, fieldAPerM: 2 },
   { end: 'Hmax', resonanceHz: 18e6, fieldAPerM: 7 },
 ] as const;
-
-function dcVoltage({ end, fieldAPerM }: (typeof ENDS)[number]): Procedure {
-  return {
-    key: end,
-    label: `${end}, ${fieldAPerM} A/m`,
-    async gather({ hostLink, meter }, signal) {
-      await hostLink.sendCarrier(signal);
-      return { dcVoltage: await meter.read({ label: 'the Reference PICC’s DC voltage', unit: 'V' }, signal) };
-    },
-    measure(evidence) {
-      const { value } = evidenceOf(evidence, 'dcVoltage', 'reading');
-      // If R2 was set a little off, a reading within that much of the limit says nothing about the field.
-      const resolution = Math.abs(evidenceOf(evidence, 'setVoltage', 'reading').value - LOAD_VOLTS);
-      const quantity = { name: `pcd.vdcAt${end}`, label: `DC voltage, ${end} setting`, unit: 'V' } as const;
-      return { measurements: [{ ...quantity, instances: [{ value, resolution }] }] };
-    },
-  };
-}
 
 export const fieldStrength: TestCase<ReaderDeclarations> = {
   id: 'M.4.1',
@@ -47,10 +29,9 @@ export const fieldStrength: TestCase<ReaderDeclarations> = {
   ],
   faults: ['weak-corner', 'strong-field', 'weak-when-hot'],
   steps: (ics) =>
-    ENDS.flatMap((end) => {
-      const { resonanceHz, fieldAPerM } = end;
+    ENDS.flatMap(({ end, resonanceHz, fieldAPerM }) => {
       const setup = calibratedAt(resonanceHz, fieldAPerM, LOAD_VOLTS, usualResistors(resonanceHz, fieldAPerM)?.r2);
-      const procedure = { ...dcVoltage(end), setup };
+      const procedure = { key: end, label: `${end}, ${fieldAPerM} A/m`, ...dcVoltage(end, LOAD_VOLTS), setup };
       return everyPoint(ics).map((point) => ({ ...procedure, ...point }));
     }),
 };

@@ -1,52 +1,13 @@
-import { analyseWaveform } from '../../../core/analysis/analyse-waveform.ts';
-import { worstEdgeFigures } from '../../../core/analysis/edge-figure.ts';
-import { LEAST_CARRIER_RATE_HZ } from '../../../core/analysis/envelope-of.ts';
-import { pick, type Quantity } from '../../../core/analysis/quantities.ts';
-import { evidenceOf } from '../../../core/evidence.ts';
-import { type BitRate, type CardType, etuOf } from '../../../core/iso14443/constants.ts';
-import type { Procedure, Step, TestCase } from '../../../core/plan/plan.ts';
+import type { CardType } from '../../../core/iso14443/constants.ts';
+import type { Step, TestCase } from '../../../core/plan/plan.ts';
 import { AMD_7, ICAO_PART_4 } from '../../limit-sets/standards.ts';
+import { waveformAt } from '../../shared/reader/waveforms.ts';
 import { loadedInPlace, tunedTo } from '../../shared/reference-picc.ts';
 import type { ReaderDeclarations, ReaderIcs } from '../ics.ts';
 import { LOAD_VOLTS } from '../limits.ts';
 import { everyPoint } from '../positions.ts';
 
 const RESONANCE_HZ = 16.5e6;
-/** Enough for a REQA, or for the SOF and first characters of Type B. */
-const RECORDED_ETU = { A: 12, B: 36 };
-
-function quantitiesOf(type: CardType, bitRate: BitRate): Quantity[] {
-  if (type === 'B') return ['pcd.m', 'pcd.tf', 'pcd.tr', 'pcd.hf', 'pcd.hr', 'pcd.reversals'];
-  return bitRate === 106
-    ? ['pcd.t1', 'pcd.t2', 'pcd.t3', 'pcd.t4', 'pcd.a', 'pcd.overshoot', 'pcd.undershoot', 'pcd.rebound']
-    : ['pcd.t1', 'pcd.t2', 'pcd.t3', 'pcd.a', 'pcd.overshoot'];
-}
-
-function waveformAt(type: CardType, bitRate: BitRate): Procedure {
-  const subject = `a Type ${type} command at ${bitRate} kbit/s`;
-  return {
-    key: `${type}-${bitRate}`,
-    label: `Type ${type}, ${bitRate} kbit/s`,
-    async gather({ hostLink, scope }, signal) {
-      await hostLink.sendCommands({ type, bitRate }, signal);
-      const duration = RECORDED_ETU[type] * etuOf(bitRate);
-      return { waveform: await scope.capture({ subject, minSampleRateHz: LEAST_CARRIER_RATE_HZ, duration }, signal) };
-    },
-    measure(evidence) {
-      const analysis = analyseWaveform(evidenceOf(evidence, 'waveform', 'capture').waveform);
-      const edges = analysis.edges.filter(
-        (edge) => edge.bitRate === bitRate && (edge.kind === 'pause') === (type === 'A'),
-      );
-      const isWrongRecord = edges.length === 0 && analysis.problems.length === 0;
-      return {
-        measurements: pick(analysis, quantitiesOf(type, bitRate), ({ context }) => context?.bitRate === bitRate),
-        problems: isWrongRecord ? [`The record does not show ${subject}.`] : analysis.problems,
-        figures: (judged, limits) => worstEdgeFigures({ ...analysis, edges }, judged, limits),
-      };
-    },
-  };
-}
-
 function stepsFor(type: CardType, ics: ReaderIcs): Step[] {
   const conditions = { setup: tunedTo(RESONANCE_HZ), adjustment: loadedInPlace(LOAD_VOLTS) };
   const procedures = ics.declarations.bitRates.toSorted((a, b) => a - b).map((bitRate) => waveformAt(type, bitRate));

@@ -31,7 +31,7 @@ const UID_BITS = 32;
 const FRAME_SIZE_CODES = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const RAW_FRAMES = [testerThatCan('rawFrames')];
 
-function single(card: CardUnderTest, title: string, script: Run['script']): CardProcedure {
+export function single(card: CardUnderTest, title: string, script: Run['script']): CardProcedure {
   return cardProcedure(card, { key: title, label: title, runs: [{ title, script }] });
 }
 

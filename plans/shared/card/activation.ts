@@ -93,12 +93,18 @@ export function* selectLevel(terminal: Terminal, level: number, part: Uint8Array
   return complete;
 }
 
-/** From IDLE or HALT to ACTIVE. Returns each cascade level. */
-export function* selectCard(terminal: Terminal, request: Command = REQA): Script<Uint8Array[]> {
-  const [atqa = 0] = fromHex(String((yield* terminal.ask(request, ATQA)).hex));
+/** From READY to ACTIVE. Returns each cascade level. */
+export function* selectLevels(terminal: Terminal): Script<Uint8Array[]> {
   const parts: Uint8Array[] = [];
   do parts.push(yield* uidPart(terminal, parts.length + 1));
   while (!(yield* selectLevel(terminal, parts.length, parts.at(-1)!)));
+  return parts;
+}
+
+/** From IDLE or HALT to ACTIVE. Returns each cascade level. */
+export function* selectCard(terminal: Terminal, request: Command = REQA): Script<Uint8Array[]> {
+  const [atqa = 0] = fromHex(String((yield* terminal.ask(request, ATQA)).hex));
+  const parts = yield* selectLevels(terminal);
   if (atqa >> 6 !== parts.length - 1)
     throw new Objection(`${(atqa >> 6) + 1} cascade levels, as the ATQA states`, `${parts.length}`);
   return parts;

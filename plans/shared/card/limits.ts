@@ -1,9 +1,11 @@
 // What the tests in this folder need beyond the limit sets. The tolerances of the bench are ours: the standards give none.
+
 import type { Quantity } from '../../../core/analysis/quantities.ts';
 import { periods } from '../../../core/iso14443/constants.ts';
 import type { Limit } from '../../../core/judging/limit.ts';
 import type { Unit } from '../../../core/units.ts';
 import { ISO_14443_2_2001, ISO_14443_3_2001 } from '../../limit-sets/standards.ts';
+import { type Bounds, limitsNamed, OURS, type Source, within, withinShare } from '../limit-on.ts';
 import { CLASS_1_ZONE } from './antenna.ts';
 import { LEVELLED_FIELD, WORKING_FIELD } from './field.ts';
 import { stimulusName } from './reception.ts';
@@ -11,19 +13,7 @@ import { DISCHARGES, EXPOSURE } from './stresses.ts';
 import { DELAY_KEPT, FRAMING_KEPT } from './timing-tests.ts';
 import { FIRST_SLOT_SHARE } from './type-b-states.ts';
 
-type Source = Pick<Limit, 'standard' | 'clause' | 'status'>;
-type Bounds = Pick<Limit, 'min' | 'max' | 'exclusive'>;
-
-export function limitOn({ name, unit }: { name: string; unit: Unit }, bounds: Bounds, source: Source): Limit {
-  return { id: `card.${name}`, quantity: name, unit, ...bounds, ...source };
-}
-
-const OURS: Source = { standard: 'cardbench', clause: 'tolerance of the bench', status: 'assumed' };
-const within = (plus: number): Bounds => ({ min: { of: 'nominal', plus: -plus }, max: { of: 'nominal', plus } });
-const withinShare = (share: number): Bounds => ({
-  min: { of: 'nominal', times: 1 - share },
-  max: { of: 'nominal', times: 1 + share },
-});
+export const limitOn = limitsNamed('card');
 
 function stimulus(quantities: readonly Quantity[], unit: Unit, bounds: Bounds): Limit[] {
   return quantities.map((quantity) => limitOn({ name: stimulusName(quantity), unit }, bounds, OURS));

@@ -28,6 +28,8 @@ export interface Run {
   /** Names its trace, so never reworded. */
   title: string;
   script(terminal: Terminal, entropy: Entropy): Script<unknown>;
+  /** The script's first commands, where the tester must be handed them together to keep the delay between them. */
+  opening?: readonly Command[];
   /** For a run whose delays must be kept: gets the trace some other way than frame by frame. */
   play?(tester: CardTester, signal: AbortSignal): Promise<Trace>;
 }
@@ -42,13 +44,14 @@ export interface CardWork extends Pick<Procedure, 'key' | 'label'> {
 }
 
 export function orderFor(command: Command, modulations: readonly Modulation[] = []): ReaderOrder {
-  const { listen = ACTIVATION_WAIT, fieldOff } = command;
+  const { listen = ACTIVATION_WAIT, fieldOff, sampleField } = command;
   const transmission = AS_READER.encode(command as unknown as Message, undefined);
   const framing = Object.entries(command).filter(([field]) => field in NOMINAL_FRAMING);
   return {
     ...transmission,
     listen,
     fieldOff,
+    sampleField,
     modulation: modulations.find(({ type, bitRate }) => type === transmission.type && bitRate === transmission.bitRate),
     typeBFraming: framing.length > 0 ? { ...NOMINAL_FRAMING, ...Object.fromEntries(framing) } : undefined,
   };
@@ -65,7 +68,7 @@ export async function burst(tester: CardTester, orders: readonly ReaderOrder[], 
 
 async function playByFrame(
   tester: CardTester,
-  scenario: ScriptedScenario,
+  scenario: ScriptedScenario & Pick<Run, 'opening'>,
   modulations: CardWork['modulations'],
   signal: AbortSignal,
 ): Promise<Trace> {
@@ -73,13 +76,14 @@ async function playByFrame(
     ...AS_READER,
     encode: (message) => orderFor(message as Command, modulations),
   };
-  let latest: Trace | undefined;
+  const opening = scenario.opening?.map((command) => orderFor(command, modulations));
+  let latest = opening && (await burst(tester, opening, signal));
   const line: Line<Frame, ReaderOrder> = {
     async send(order) {
-      latest = await burst(tester, [order], signal);
+      if (latest?.frames[0]?.direction !== 'pcd') latest = await burst(tester, [order], signal);
       return latest.frames.shift()!;
     },
-    receive: async () => latest?.frames.shift(),
+    receive: async () => (latest?.frames[0]?.direction === 'picc' ? latest.frames.shift() : undefined),
   };
   const recording = await playScenario(scenario, dialect, line, signal);
   return { ...latest!, ...recording };
@@ -95,10 +99,11 @@ export function cardProcedure(card: CardUnderTest, work: CardWork): CardProcedur
       label,
       device: 'picc',
       measure: work.measure,
-      scenarios: work.runs.map(({ title, script, play }) => ({
+      scenarios: work.runs.map(({ title, script, opening, play }) => ({
         key: title,
         title,
         timeout: ACTIVATION_WAIT,
+        opening,
         play,
         *script(): Script {
           yield* script(new Terminal(card), entropyFrom(`${seed} ${title}`));

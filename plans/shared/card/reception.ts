@@ -86,9 +86,10 @@ export interface Reception {
 }
 
 /** Activation and TEST_COMMAND_SEQUENCE1, several times over, each from a fresh field. */
-export function transactions(
+export function repeatedSequence(
   card: CardUnderTest,
-  { name, rates, modulation, baseModulation, repeats }: Reception,
+  { name, rates, repeats }: Pick<Reception, 'name' | 'rates' | 'repeats'>,
+  modulations?: readonly Modulation[],
 ): CardProcedure {
   const runs = Array.from(
     { length: repeats },
@@ -99,14 +100,17 @@ export function transactions(
       },
     }),
   );
-  return preceded(
-    waveformProof(modulation),
-    cardProcedure(card, {
-      key: `${rates.pcd}-${rates.picc}-${name}`,
-      label: `${explainRates(rates).replace(' both ways', '')}, ${name}`,
-      runs,
-      bitRates: [rates.pcd, rates.picc],
-      modulations: [modulation, baseModulation],
-    }),
-  );
+  return cardProcedure(card, {
+    key: `${rates.pcd}-${rates.picc}-${name}`,
+    label: `${explainRates(rates).replace(' both ways', '')}, ${name}`,
+    runs,
+    bitRates: [rates.pcd, rates.picc],
+    modulations,
+  });
+}
+
+/** The same, with the waveform shaped and proved. */
+export function transactions(card: CardUnderTest, reception: Reception): CardProcedure {
+  const { modulation, baseModulation } = reception;
+  return preceded(waveformProof(modulation), repeatedSequence(card, reception, [modulation, baseModulation]));
 }

@@ -15,6 +15,7 @@ export interface Stress extends Procedure {
 export const DISCHARGES = { name: 'stress.discharges', label: 'Discharges', unit: 'count' } as const;
 export const EXPOSURE = { name: 'stress.exposure', label: 'Time of exposure', unit: 's' } as const;
 const MESH_MM = 10;
+const ID_1_TOLERANCE_MM = 1;
 
 export interface Grid {
   /** What one cell is called. */
@@ -39,6 +40,13 @@ export const ID_1_ZONES: Grid = {
 export function meshOver(lengthMm: number, widthMm: number): Grid {
   const [columns, rows] = [lengthMm, widthMm].map((side) => Math.ceil(side / MESH_MM)) as [number, number];
   return { noun: 'point', lengthMm, widthMm, columns, rows, pitchMm: [MESH_MM, MESH_MM] };
+}
+
+export function gridOver({ lengthMm, widthMm }: { lengthMm: number; widthMm: number }): Grid {
+  const [width, length] = [Math.min(widthMm, lengthMm), Math.max(widthMm, lengthMm)];
+  const isId1 =
+    Math.max(Math.abs(length - ID_1_ZONES.lengthMm), Math.abs(width - ID_1_ZONES.widthMm)) <= ID_1_TOLERANCE_MM;
+  return isId1 ? ID_1_ZONES : meshOver(length, width);
 }
 
 /** From the top left corner, row by row. */

@@ -1,9 +1,11 @@
 // The reader's end of a script: single frames, and what must come of them.
+
 import { toHex } from '../../../core/hex.ts';
 import { periods } from '../../../core/iso14443/constants.ts';
 import type { FrameFields } from '../../../core/iso14443/dialect.ts';
 import type { TypeBFraming } from '../../../core/iso14443/line-code.ts';
 import { BASE_RATES, type BitRates } from '../../../core/iso14443/parameters.ts';
+import type { ReaderOrder } from '../../../core/iso14443/test-signal.ts';
 import type { Message, Pattern, Script, Template } from '../../../core/scenario/scenario.ts';
 import type { CardUnderTest } from './card-test.ts';
 
@@ -12,7 +14,7 @@ export const ACTIVATION_WAIT = periods(65536);
 /** Twice the least that resets a card. */
 export const FIELD_OFF = 10e-3;
 
-export interface Command extends Partial<FrameFields>, Partial<TypeBFraming> {
+export interface Command extends Partial<FrameFields>, Partial<TypeBFraming>, Pick<ReaderOrder, 'sampleField'> {
   name: string;
   /** Seconds for which an answer may be awaited. `ACTIVATION_WAIT` if left out. */
   listen?: number;

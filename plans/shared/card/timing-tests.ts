@@ -37,7 +37,7 @@ export const FRAMING_KEPT = {
 /** In subcarrier periods beyond 10 etu, by b3 and b2 of Protocol_Type. */
 const LEAST_TR2 = [32, 128, 256, 512];
 
-function delayKept(value: number, nominal: number): Measurement {
+export function delayKept(value: number, nominal: number): Measurement {
   return { ...DELAY_KEPT, use: 'condition', instances: [{ value, context: { nominal } }] };
 }
 
@@ -153,6 +153,13 @@ function framingKept({ measuredFraming: sent }: Frame, wanted: TypeBFraming): Me
   ];
   return { ...FRAMING_KEPT, use: 'condition', instances: errors ? [{ value: Math.max(...errors.map(Math.abs)) }] : [] };
 }
+
+/** Nominal, then all at their shortest and all at their longest. */
+export const EXTREME_FRAMINGS: readonly Partial<TypeBFraming>[] = [
+  {},
+  { sofLowEtu: 10, sofHighEtu: 2, egtEtu: 0, eofEtu: 10 },
+  { sofLowEtu: 11, sofHighEtu: 3, egtEtu: 6, eofEtu: 11 },
+];
 
 /** Sends REQB with each framing, and measures these quantities on the ATQB. */
 export function typeBFraming(

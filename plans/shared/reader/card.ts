@@ -15,6 +15,10 @@ export interface Card extends CardParameters {
   tr2Code: number;
   /** The rate that the reader has to choose for the scenario to show anything. */
   bitRate?: BitRate;
+  /** What a request must have, beyond its type, for the card to answer it. */
+  wokenBy?: Pattern;
+  /** Type A: hexadecimal, in place of the ATQA that goes with the UID. */
+  atqa?: string;
   /** Of every answer. */
   timing?: TimingWish;
 }
@@ -36,6 +40,17 @@ export const REQUEST: Record<CardType, Pattern> = { A: { name: ['REQA', 'WUPA'] 
 /** Until it has met the card, a reader may poll for anything, in any proprietary way. */
 export const ANYTHING: Reaction = { expect: {} };
 
+/** The card answers nothing for so many seconds after the last frame, or after the scenario's start. */
+export function deafFor(timeout: number): ExpectStep {
+  return {
+    expect: { name: [] },
+    meanwhile: [ANYTHING],
+    timeout,
+    optional: true,
+    premise: 'the reader has to pause between its frames',
+  };
+}
+
 /** Some readers note a card, halt it, look for one of the other type, and only then wake it and go on. */
 export function pollingAgain(card: Card, greeting: Reaction): Reaction[] {
   return [
@@ -47,8 +62,8 @@ export function pollingAgain(card: Card, greeting: Reaction): Reaction[] {
 }
 
 export function atqa(card: Card, fields: Omit<Template, 'name'> = {}): Reaction {
-  const hex = toHex(a.encodeAtqa(a.cascadeLevelsOf(fromHex(card.uid)).length));
-  return { expect: REQUEST.A, reply: answer(card, 'ATQA', { hex, ...fields }) };
+  const hex = card.atqa ?? toHex(a.encodeAtqa(a.cascadeLevelsOf(fromHex(card.uid)).length));
+  return { expect: { ...REQUEST.A, ...card.wokenBy }, reply: answer(card, 'ATQA', { hex, ...fields }) };
 }
 
 /** From the request to the last SAK. */
@@ -87,7 +102,10 @@ function choosingRate({ bitRate = 106 }: Card, step: ExpectStep): ExpectStep {
 
 function activationB(card: Card): ExpectStep[] {
   const atqb = { ...card, pupi: card.uid, applicationData: '00000000', protocolType: (card.tr2Code << 1) | 1 };
-  const greeting = { expect: REQUEST.B, reply: answer(card, 'ATQB', { hex: toHex(encodeAtqb(atqb)) }) };
+  const greeting = {
+    expect: { ...REQUEST.B, ...card.wokenBy },
+    reply: answer(card, 'ATQB', { hex: toHex(encodeAtqb(atqb)) }),
+  };
   const hex = card.cidSupported ? { from: ['ATTRIB'], field: 'cidByte' } : '00';
   return [
     { ...greeting, meanwhile: [ANYTHING] },

@@ -7,7 +7,7 @@ import { ANYTHING, answer, atqa, ats, cardOf, pollingAgain, selection } from './
 import { EMULATION, emulating, type ReaderScenario, type ReaderTest, table } from './reader-test.ts';
 
 const CARD = cardOf('A');
-const UIDS = { single: CARD.uid, double: '043A5C96E1B27D', triple: '043A5C96E1B27D48C5F0' };
+export const UIDS = { single: CARD.uid, double: '043A5C96E1B27D', triple: '043A5C96E1B27D48C5F0' };
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 

@@ -116,7 +116,7 @@ const POWER_LEVEL = 0x40;
 /** The answer starts this long before the extended time ends: room for the Type A bit grid, or for TR1. */
 const LEEWAY: Record<CardType, number> = { A: periods(256), B: subcarrierPeriods(136) };
 
-function extension(type: CardType, { commands }: ReaderProfile, fwi: number, wtxm: number): ReaderScenario {
+export function extension(type: CardType, { commands }: ReaderProfile, fwi: number, wtxm: number): ReaderScenario {
   const card = cardOf(type, { fwi });
   const after = frameWaitingTime(fwi, wtxm) - LEEWAY[type];
   const rows: Row[] = [[I(0), WTX(wtxm | POWER_LEVEL)], [WTX(wtxm)]];

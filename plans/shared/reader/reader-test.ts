@@ -1,9 +1,11 @@
 // A test of any ISO/IEC 14443 reader. A plan makes a case of it by adding clauses, conditions and limits.
+
 import type { Need } from '../../../core/bench/bench.ts';
 import type { Roles, Transaction } from '../../../core/bench/roles.ts';
 import type { Trace } from '../../../core/evidence.ts';
 import type { BitRate } from '../../../core/iso14443/constants.ts';
 import type { Ics } from '../../../core/plan/ics.ts';
+import type { LabData } from '../../../core/plan/lab-data.ts';
 import type { Procedure, Step, TestCase } from '../../../core/plan/plan.ts';
 import type { Scenario, ScenarioStep } from '../../../core/scenario/scenario.ts';
 import { type ScenarioWork, scenarioProcedure } from '../scenario-procedure.ts';
@@ -25,24 +27,25 @@ export interface ReaderTest extends Pick<TestCase, 'title' | 'description' | 'ba
   procedures(reader: ReaderProfile): Procedure[];
 }
 
-export interface ReaderSetting<Declarations> {
+export interface ReaderSetting<Declarations, Values = unknown> {
   profileOf(ics: Ics<Declarations>): ReaderProfile;
   /** Each procedure is done at each of these. */
-  pointsOf(ics: Ics<Declarations>): Omit<Step, keyof Procedure>[];
+  pointsOf(ics: Ics<Declarations>, lab: LabData<Values>): Omit<Step, keyof Procedure>[];
   /** What brings those conditions about. */
   needs: readonly Need[];
 }
 
-export function readerCase<Declarations>(
+export function readerCase<Declarations, Values>(
   { procedures, ...test }: ReaderTest,
   citation: Pick<TestCase, 'id' | 'clauses'>,
-  { profileOf, pointsOf, needs }: ReaderSetting<Declarations>,
-): TestCase<Declarations> {
+  { profileOf, pointsOf, needs }: ReaderSetting<Declarations, Values>,
+): TestCase<Declarations, Values> {
   return {
     ...test,
     ...citation,
     needs: [...needs, ...test.needs],
-    steps: (ics) => procedures(profileOf(ics)).flatMap((each) => pointsOf(ics).map((point) => ({ ...each, ...point }))),
+    steps: (ics, lab) =>
+      procedures(profileOf(ics)).flatMap((each) => pointsOf(ics, lab).map((point) => ({ ...each, ...point }))),
   };
 }
 

@@ -1,10 +1,11 @@
 // Polling, anticollision and activation, as the reader does them (ISO/IEC 14443-3; 14443-4, 5).
-import { BIT_RATES, type BitRate } from '../../../../core/iso14443/constants.ts';
+import { BIT_RATES, type BitRate, periods } from '../../../../core/iso14443/constants.ts';
 import {
   type BitRates,
   type CardParameters,
   decodeRateCapability,
   frameWaitingTime,
+  MAX_FRAME_SIZE_CODE,
   startUpGuardTime,
 } from '../../../../core/iso14443/parameters.ts';
 import { subcarrierPeriods } from '../../../../core/iso14443/transmission.ts';
@@ -19,10 +20,27 @@ const TYPE_B_PAUSES = [48, 144, 272, 528];
 /** What the reader assumes of a card whose ATS it never got. */
 const UNKNOWN_CARD = a.decodeAts(Uint8Array.of(1))!;
 
+/** What it makes of a card's parameters. Undefined if it drops the card. */
+function understood<Card extends CardParameters>(radio: Radio, card: Card | undefined): Card | undefined {
+  if (!card || (card.fsci > MAX_FRAME_SIZE_CODE && radio.slips('refuses-rfu-frame-size'))) return undefined;
+  return {
+    ...card,
+    ...(card.fwi === 15 && radio.slips('fwi-15-as-0') && { fwi: 0 }),
+    ...(radio.slips('overlooks-rfu-rate-bit') && { rateCapability: card.rateCapability & ~0x08 }),
+  };
+}
+
+function awaitStartUp(radio: Radio, { sfgi }: CardParameters): void {
+  if (radio.slips('ignores-sfgt') || (sfgi === 15 && radio.slips('no-wait-after-sfgi-15'))) return;
+  const reserved = periods(4096 * (radio.slips('obeys-sfgi-15') ? 2 ** 15 : 1));
+  radio.holdOff(1.05 * (sfgi === 15 ? reserved : startUpGuardTime(sfgi)));
+}
+
 export async function requestA(radio: Radio, code: number): Promise<Reception> {
   radio.restart('A');
   const atqa = await radio.exchange(Uint8Array.of(code), { bare: true, lastByteBits: 7 });
   if (!atqa) radio.holdOff(radio.model.requestInterval, 'last start');
+  if ((atqa?.bytes[1] ?? 0) & 0xf0 && radio.slips('minds-atqa-bits')) return undefined;
   return atqa?.collisionAt !== undefined && radio.slips('drops-atqa-collision') ? undefined : atqa;
 }
 
@@ -64,9 +82,9 @@ export async function sendRats(
 ): Promise<{ ats: Uint8Array; protocol: BlockProtocol } | undefined> {
   for (let tries = 0; tries < 2; tries++) {
     const ats = (await radio.exchange(a.encodeRats(rats), { wait: ACTIVATION_WAIT }))?.bytes;
-    const card = ats && a.decodeAts(ats);
+    const card = ats && understood(radio, a.decodeAts(ats));
     if (!card) continue;
-    if (!radio.slips('ignores-sfgt')) radio.holdOff(1.05 * startUpGuardTime(card.sfgi));
+    awaitStartUp(radio, card);
     return { ats, protocol: new BlockProtocol(radio, card, rats.cid) };
   }
   await new BlockProtocol(radio, UNKNOWN_CARD, rats.cid).deselect();
@@ -113,6 +131,7 @@ export async function sendAttrib(
   const answer = (await radio.exchange(attrib, { wait: 1.1 * frameWaitingTime(card.fwi) }))?.bytes;
   if (!answer) return undefined;
   radio.rates = rates;
+  awaitStartUp(radio, card);
   return { answer, protocol: new BlockProtocol(radio, card, cid) };
 }
 
@@ -136,8 +155,9 @@ async function activateA(radio: Radio, own: readonly BitRate[]): Promise<BlockPr
 }
 
 async function activateB(radio: Radio, own: readonly BitRate[]): Promise<BlockProtocol | undefined> {
-  const answer = await requestB(radio, b.encodeRequestB({ wakeUp: false, afi: 0, slotCode: 0 }));
-  const card = answer && b.decodeAtqb(answer);
+  const { afi, extendedAtqb } = radio.model;
+  const answer = await requestB(radio, b.encodeRequestB({ wakeUp: false, afi, slotCode: 0, extendedAtqb }));
+  const card = answer && understood(radio, b.decodeAtqb(answer));
   return card && (await sendAttrib(radio, card, bestRates(radio, own, card), radio.model.cid))?.protocol;
 }
 

@@ -70,6 +70,8 @@ export class BlockProtocol {
       const answer = await this.#sendAndGrantTime(next);
       if (!answer) {
         next = { kind: cardIsChaining ? 'R(ACK)' : 'R(NAK)', number: this.#number, inf: '' };
+      } else if (this.#isProtocolError(answer)) {
+        break;
       } else if (answer.number === this.#number && answer.kind !== 'R(NAK)') {
         this.#number ^= 1;
         return answer;
@@ -80,11 +82,18 @@ export class BlockProtocol {
     return undefined;
   }
 
+  #isProtocolError(block: Block): boolean {
+    if ((block.cid ?? 0) & 0x30 && !this.#radio.slips('overlooks-cid-bits')) return true;
+    return (
+      block.kind === 'S(WTX)' && (wtxmOf(block) < 1 || wtxmOf(block) > 59) && !this.#radio.slips('grants-any-wtxm')
+    );
+  }
+
   async #sendAndGrantTime(block: Block): Promise<Block | undefined> {
     const share = this.#radio.slips('impatient') ? 0.5 : WAIT_MARGIN;
     const waitFor = (wtxm: number): number => share * frameWaitingTime(this.card.fwi, wtxm);
     let answer = await this.#send(block, waitFor(1));
-    while (answer?.kind === 'S(WTX)') {
+    while (answer?.kind === 'S(WTX)' && !this.#isProtocolError(answer)) {
       const inf = this.#radio.slips('echoes-power-level') ? answer.inf : toHex([wtxmOf(answer)]);
       answer = await this.#send(
         { kind: 'S(WTX)', inf },

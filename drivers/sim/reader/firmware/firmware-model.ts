@@ -1,6 +1,6 @@
 import { periods } from '../../../../core/iso14443/constants.ts';
 import { subcarrierPeriods } from '../../../../core/iso14443/transmission.ts';
-import type { Faults } from '../../fault.ts';
+import { type Faults, faultsOfSlips } from '../../fault.ts';
 
 /** What the reader's receiver and firmware are like. Times are in seconds. */
 export interface FirmwareModel extends Partial<Record<Slip, true>> {
@@ -21,6 +21,11 @@ export interface FirmwareModel extends Partial<Record<Slip, true>> {
   /** Plain field before it polls for the other type. */
   pollingPause: number;
   polledTypes: readonly ('A' | 'B')[];
+  /** How long it polls for a card before it tells its host that there is none. */
+  waitForCard: number;
+  /** In its REQB. */
+  afi: number;
+  extendedAtqb?: true;
   cascadeLevels: number;
   /** The CID that it gives a card. */
   cid: number;
@@ -46,6 +51,14 @@ const SLIPS = {
   impatient: 'It gives a card half of the frame waiting time',
   'ignores-wtxm': 'It grants a waiting time extension and does not wait longer',
   'echoes-power-level': 'It copies the card’s power level into its S(WTX) response',
+  'minds-atqa-bits': 'It drops a card whose ATQA has an RFU bit set',
+  'refuses-rfu-frame-size': 'It drops a card whose frame size code is D to F',
+  'fwi-15-as-0': 'It reads FWI 15 as 0',
+  'no-wait-after-sfgi-15': 'It does not wait at all after SFGI 15',
+  'obeys-sfgi-15': 'It waits ten seconds after SFGI 15',
+  'overlooks-rfu-rate-bit': 'It uses the offered bit rates although b4 of their byte is set',
+  'overlooks-cid-bits': 'It takes blocks with b6 or b5 of the CID byte set',
+  'grants-any-wtxm': 'It grants a WTXM of 0, or of 60 and more',
   silent: 'Its field is on, but it sends nothing',
   babbling: 'It sends frames of its own, and never listens',
 } as const;
@@ -64,6 +77,8 @@ export const SOUND_FIRMWARE: FirmwareModel = {
   requestInterval: 0.8e-3,
   pollingPause: 6e-3,
   polledTypes: ['A', 'B'],
+  waitForCard: 0.2,
+  afi: 0,
   cascadeLevels: 3,
   cid: 1,
 };
@@ -94,8 +109,8 @@ export const FIRMWARE_FAULTS: Faults<FirmwareModel> = {
   },
   'no-triple-uid': { description: 'It knows two cascade levels only', changes: { cascadeLevels: 2 } },
   'hasty-polling': { description: 'It polls for the other type too soon', changes: { pollingPause: 3e-3 } },
+  'slow-polling': { description: 'It rests for 0.9 s before each request', changes: { pollingPause: 0.9 } },
+  'own-afi': { description: 'It polls for transport cards only, with AFI 10', changes: { afi: 0x10 } },
   'polls-type-a-only': { description: 'It never polls for Type B', changes: { polledTypes: ['A'] } },
-  ...Object.fromEntries(
-    Object.entries(SLIPS).map(([slip, description]) => [slip, { description, changes: { [slip]: true } }]),
-  ),
+  ...faultsOfSlips(SLIPS),
 };

@@ -21,7 +21,6 @@ export interface Transmitter {
 type Outcome = Uint8Array | Status | undefined;
 
 const NO_DATA = new Uint8Array();
-const WAIT_FOR_CARD = 0.2;
 /** The first byte of each command of INS 96, by its code. */
 const OPENING_BYTES: Record<number, number> = {
   9: 0x93,
@@ -66,7 +65,7 @@ export class Firmware {
   async #passToCard(apdu: string): Promise<string | undefined> {
     const radio = this.#radio;
     this.#transmitter.switchField(true);
-    this.#protocol ??= await poll(radio, this.#bitRates, WAIT_FOR_CARD);
+    this.#protocol ??= await poll(radio, this.#bitRates, radio.model.waitForCard);
     return this.#exchange(apdu);
   }
 
