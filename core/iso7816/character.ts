@@ -17,6 +17,8 @@ export const NOMINAL_ERROR_SIGNAL: ErrorSignal = { afterEtu: 10.5, lengthEtu: 1.
 export interface Character {
   /** Seconds, at the start edge. */
   start: number;
+  /** The same in cycles of CLK, where a recording has counted them. */
+  startClocks?: number;
   byte: number;
   badParity?: boolean;
   /** How far its worst edge lies from a whole number of etu. Late is positive. Absent where it was not measured. */

@@ -5,7 +5,8 @@ import type { Message } from '../scenario/scenario.ts';
 import type { Unit } from '../units.ts';
 import type { Atr } from './atr.ts';
 import type { Character } from './character.ts';
-import { bytesOf, type ContactFrame, type End, lastEdgeOf, otherEnd } from './frame.ts';
+import { bytesOf, type ContactFrame, type End, otherEnd } from './frame.ts';
+import { clocksPerEtuOf } from './parameters.ts';
 import { Session } from './session.ts';
 import type { Times } from './times.ts';
 
@@ -101,13 +102,16 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
   const { from: by, characters, times, protocol, message, lowClocks, clockHz } = frame;
   // Both ends count cycles of CLK, so a delay that is timed to half a cycle is known exactly.
   const isCounted = resolution * clockHz <= 0.5;
-  const delay = (timing: Timing, seconds: number, etu: number, limit?: number): Timed => ({
+  const delay = (timing: Timing, clocks: number, clocksPerUnit: number, limit?: number): Timed => ({
     timing,
     by,
-    value: isCounted ? (Math.round(seconds * clockHz) / Math.round(1e6 * etu * clockHz)) * 1e6 : seconds / etu,
-    resolution: isCounted ? 0 : resolution / etu,
+    value: (isCounted ? Math.round(clocks) : clocks) / clocksPerUnit,
+    resolution: isCounted ? 0 : (resolution * clockHz) / clocksPerUnit,
     ...(limit !== undefined && { context: { limit } }),
   });
+  const clocksBetween = (earlier: Character, later: Character): number =>
+    later.startClocks! - earlier.startClocks! || (later.start - earlier.start) * clockHz;
+  const etu = clocksPerEtuOf(frame.rate);
   const inEtu = (timing: Timing, value: number, end: End): Timed => ({
     timing,
     by: end,
@@ -117,31 +121,32 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
 
   if (lowClocks !== undefined)
     yield { timing: 'resetLow', by, value: lowClocks, resolution: isCounted ? 0 : resolution * clockHz };
-  if (characters.length === 0) return;
-  const sincePrevious = previous ? frame.start - lastEdgeOf(previous) : Number.NaN;
-  if (message.name === 'ATR') {
-    if (previous?.event && !previous.inferred) yield delay('atrDelay', sincePrevious, 1 / clockHz);
-  } else if (previous && previous.characters.length > 0) {
-    const isSameEtu = Math.abs(previous.etu / frame.etu - 1) < 0.01;
-    if (protocol === 1 && previous.protocol === 1 && previous.from !== by)
-      yield delay('blockGuard', sincePrevious, frame.etu);
-    else yield delay('guard', sincePrevious, previous.etu, isSameEtu ? times.guard[by] : 12);
-    if (by === 'card') yield delay('answerWait', sincePrevious, frame.etu, times.answerWait);
+  const [first] = characters;
+  const before = previous?.characters.at(-1);
+  if (first && message.name === 'ATR') {
+    if (previous?.event && !previous.inferred) yield delay('atrDelay', (first.start - previous.end) * clockHz, 1);
+  } else if (first && previous && before) {
+    const clocks = clocksBetween(before, first);
+    if (protocol === 1 && previous.protocol === 1 && previous.from !== by) yield delay('blockGuard', clocks, etu);
+    // The last character of a PPS takes its 12 etu at the old rate.
+    else
+      yield delay('guard', clocks, clocksPerEtuOf(previous.rate), previous.rate === frame.rate ? times.guard[by] : 12);
+    if (by === 'card') yield delay('answerWait', clocks, etu, times.answerWait);
   }
   let last: Character | undefined;
   for (const character of characters) {
-    const { start, skewEtu, errorSignal } = character;
+    const { skewEtu, errorSignal } = character;
     if (skewEtu !== undefined) yield inEtu('skew', skewEtu, by);
     if (errorSignal) {
       yield inEtu('errorSignalStart', errorSignal.afterEtu, otherEnd(by));
       yield inEtu('errorSignalLength', errorSignal.lengthEtu, otherEnd(by));
     }
     if (last) {
-      if (last.errorSignal) yield delay('repetition', start - last.start, frame.etu);
-      yield delay('guard', start - last.start, frame.etu, times.guard[by]);
+      if (last.errorSignal) yield delay('repetition', clocksBetween(last, character), etu);
+      yield delay('guard', clocksBetween(last, character), etu, times.guard[by]);
       // T=0 and PPS set a reader no waiting time.
       if (by === 'card' || protocol === 1)
-        yield delay('characterWait', start - last.start, frame.etu, times.characterWait);
+        yield delay('characterWait', clocksBetween(last, character), etu, times.characterWait);
     }
     last = character;
   }

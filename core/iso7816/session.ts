@@ -90,6 +90,14 @@ export class Session {
     return isStatusByte(bytes[0]!) ? 2 : 1;
   }
 
+  /** For a recording: after P3 = 00, only an instruction that is known to read is taken to bring 256 bytes. */
+  likelyLengthOf(bytes: Uint8Array, from: End): number {
+    const transfer = this.#transfer;
+    const mayBeWithoutData = transfer?.next && transfer.p3 === 0 && !OUTGOING.has(transfer.ins);
+    if (mayBeWithoutData && bytes[0] === NULL_BYTE) return 1;
+    return mayBeWithoutData && isStatusByte(bytes[0] ?? 0) ? 2 : this.lengthOf(bytes, from);
+  }
+
   /** Names the frame, and moves on. */
   take(frame: ContactFrame): Message {
     const { event, start, end, clockHz, vccVolts, characters, from } = frame;
@@ -168,7 +176,10 @@ export class Session {
     const first = bytes[0]!;
     const flaw = bytes.length < this.lengthOf(bytes, from) ? 'too few bytes' : undefined;
     // A card may acknowledge a command without data, and P3 = 00 does not tell that from a demand for 256 bytes.
-    const isStatusAlone = transfer?.p3 === 0 && flaw && bytes.length === 2 && isStatusByte(first);
+    const isStatusAlone =
+      transfer?.p3 === 0 &&
+      flaw &&
+      (isStatusByte(first) ? bytes.length === 2 : bytes.length === 1 && first === NULL_BYTE);
     if (transfer?.next && !isStatusAlone) {
       transfer.done += bytes.length;
       transfer.next = undefined;

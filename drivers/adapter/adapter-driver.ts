@@ -9,7 +9,7 @@ import { type Connection, defineDriver } from '../driver.ts';
 import { linkSettings } from '../visa/scpi.ts';
 import { MendingLink, openStream, parseStreamAddress, sameAsBefore } from '../visa/stream-link.ts';
 import { NEVER } from '../waiting.ts';
-import { checkedResult } from './evidence.ts';
+import { checkedResult, checkPortResult } from './evidence.ts';
 import { Peer } from './peer.ts';
 import { startProgram, wordsOf } from './program.ts';
 import { PROTOCOL, type Request, SIMULATOR_MODEL } from './wire.ts';
@@ -34,7 +34,9 @@ function remoteDevice(role: string, call: Call): object {
           const signalAt = args.findIndex((arg) => arg instanceof AbortSignal);
           const params = args.filter((_, index) => index !== signalAt);
           const signal = (args[signalAt] as AbortSignal | undefined) ?? NEVER;
-          return checkedResult(await call({ method: `${role}.${name}`, params, signalAt }, signal));
+          const result = await call({ method: `${role}.${name}`, params, signalAt }, signal);
+          checkPortResult(role, name, result);
+          return checkedResult(result);
         };
       },
     },

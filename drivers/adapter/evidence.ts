@@ -1,6 +1,7 @@
 // An adapter is someone else's program, so the evidence in its results is checked before anything rests on it.
 import { z } from 'zod';
 import { InstrumentError } from '../../core/errors.ts';
+import { CONTACT_EVENTS } from '../../core/iso7816/frame.ts';
 import { BIT_RATES, CARD_TYPES } from '../../core/iso14443/constants.ts';
 import { isRecord } from '../../core/plan/form.ts';
 import { problemsOf } from '../../core/schema.ts';
@@ -61,6 +62,38 @@ const SCHEMAS: Record<string, z.ZodType<object>> = {
     }),
   }),
 };
+
+const characters = array(
+  object({
+    start: value,
+    byte: z.int().min(0).max(255),
+    badParity: z.boolean().optional(),
+    skewEtu: value.optional(),
+    errorSignal: object({ afterEtu: value, lengthEtu: value }).optional(),
+  }),
+);
+const event = object({
+  event: z.enum(CONTACT_EVENTS),
+  start: value,
+  end: value,
+  clockHz: z.number().positive(),
+  lowClocks: value.optional(),
+});
+
+/** A contact port's results become a trace, piece by piece. */
+const PORT_RESULTS: Record<string, z.ZodType> = {
+  open: object({ origin: z.string(), resolution: z.number().positive().optional() }),
+  write: characters,
+  read: object({ characters, event: event.optional() }),
+  drive: event,
+};
+
+export function checkPortResult(role: string, method: string, result: unknown): void {
+  const parsed = (role === 'contactTester' || role === 'contactEmulator') && PORT_RESULTS[method]?.safeParse(result);
+  if (!parsed || parsed.success) return;
+  const [{ path, message }] = problemsOf(parsed.error) as [{ path: string; message: string }];
+  throw new InstrumentError(`The adapter’s answer to ${role}.${method} is not valid. ${path && `${path}: `}${message}`);
+}
 
 /** Whatever has an origin gets `instrument`, unless it owns up to being simulated. */
 export function checkedResult(result: unknown): unknown {

@@ -121,13 +121,10 @@ export class Phoenix implements ContactTester {
       this.#log?.('sent', coded);
       await this.#line.write(coded, { timeoutMs: 2000, signal });
       for (const [index, byte] of piece.entries()) {
-        const echo = await this.#byteWithin(1, signal);
-        if (echo === undefined)
-          throw new InstrumentError(`${this.#line.name} does not echo what is sent, as a Phoenix reader must.`);
-        if (echo !== coded[index]) {
-          this.#line.putBack(Buffer.of(echo));
-          return characters;
-        }
+        if ((await this.#byteWithin(1, signal)) !== coded[index])
+          throw new InstrumentError(
+            `${this.#line.name} does not echo what is sent. It is no Phoenix reader, or the card sent at the same time.`,
+          );
         characters.push({ start: Math.min(this.#now, start + index * UART_ETU * etu), byte });
       }
     }

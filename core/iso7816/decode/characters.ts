@@ -42,14 +42,15 @@ export function characterAt(
   return { character: { start: line.edges[edge]!, byte, skewEtu, ...(badParity && { badParity }) }, next };
 }
 
+const CONVENTIONS = ['direct', 'inverse'] as const;
+const EDGES_OF_TS: Record<Convention, number> = { direct: 6, inverse: 4 };
+
 /** The convention, if TS starts at this falling edge. */
 export function tsAt(line: IoLine, edge: number, etu: number): Convention | undefined {
-  if (!(etu > 0) || Math.abs((line.ticks[edge + 2]! - line.ticks[edge]!) / etu - 3) > MOST_TS_SKEW_ETU)
-    return undefined;
-  return (['direct', 'inverse'] as const).find((convention) => {
+  return CONVENTIONS.find((convention) => {
     const { character, next } = characterAt(line, edge, etu, convention);
     const isClean = !character.badParity && Math.abs(character.skewEtu!) < MOST_TS_SKEW_ETU;
-    return isClean && character.byte === TS[convention] && next - edge === (convention === 'direct' ? 6 : 4);
+    return isClean && character.byte === TS[convention] && next - edge === EDGES_OF_TS[convention];
   });
 }
 
@@ -62,11 +63,14 @@ export function firstTs(io: Switching): { edge: number; etu: number } | undefine
   const line = { ...io, ticks: io.edges };
   const { edges } = io;
   for (let edge = firstFallOf(io); edge + 3 < edges.length; edge += 2) {
-    const etu = (edges[edge + 2]! - edges[edge]!) / 3;
-    if (etu < ETU_RANGE[0] || etu > ETU_RANGE[1]) continue;
-    const isQuiet =
-      edge < 2 || edges[edge]! - edges[edge - 2]! > QUIET_ETU * etu || edges[edge - 1]! - edges[edge - 2]! < 0.1 * etu;
-    if (isQuiet && tsAt(line, edge, etu)) return { edge, etu };
+    for (const convention of CONVENTIONS) {
+      // Its first and its last rise are 8 etu apart, however late both come.
+      const etu = (edges[edge + EDGES_OF_TS[convention] - 1]! - edges[edge + 1]!) / 8;
+      if (!(etu >= ETU_RANGE[0] && etu <= ETU_RANGE[1])) continue;
+      const [fall = -Infinity, rise = 0] = [edges[edge - 2], edges[edge - 1]];
+      const isQuiet = edges[edge]! - fall > QUIET_ETU * etu || rise - fall < 0.1 * etu;
+      if (isQuiet && tsAt(line, edge, etu) === convention) return { edge, etu };
+    }
   }
   return undefined;
 }

@@ -132,7 +132,10 @@ class Decoder {
     const time = io.edges[edge]!;
     const isInReset = this.#followRst(time);
     const lowSeconds = (io.edges[edge + 1] ?? this.#lines.end) - time;
-    if (lowSeconds * this.#clockHz > POWER_OFF_ETU * Math.max(session.clocksPerEtu, INITIAL_CLOCKS_PER_ETU)) {
+    const lowClocks = this.#cycles(time + lowSeconds) - io.ticks[edge]!;
+    const hasClock = lowClocks > 0.1 * lowSeconds * this.#clockHz;
+    const longest = POWER_OFF_ETU * Math.max(session.clocksPerEtu, INITIAL_CLOCKS_PER_ETU);
+    if ((hasClock ? lowClocks : lowSeconds * this.#clockHz) > longest) {
       if (session.phase !== 'off') this.#event('deactivation', time, { inferred: true });
       return edge + 2;
     }
@@ -169,10 +172,10 @@ class Decoder {
       next += 2;
     }
     this.#open ??= { from: this.#senderAt(edge), characters: [] };
-    this.#open.characters.push(character);
+    this.#open.characters.push({ ...character, startClocks: io.ticks[edge] });
     this.#lastStart = io.ticks[edge]!;
     const bytes = bytesOf(this.#open);
-    if (bytes.length >= session.lengthOf(bytes, this.#open.from)) this.#close();
+    if (bytes.length >= session.likelyLengthOf(bytes, this.#open.from)) this.#close();
     return next;
   }
 

@@ -124,7 +124,7 @@ async function readSession(source: Source, zip: yauzl.ZipFile, options: ReadOpti
   for await (const entry of zip.eachEntry()) archive.entries.set(entry.fileName, entry);
   const metadata = archive.entries.get('metadata');
   if (!metadata)
-    throw source.error('is a zip archive or a workbook, and no sigrok session. Unpack it, or save it as CSV');
+    throw source.error('is a zip archive or a workbook, and no sigrok session. Unpack it, or save the sheet as CSV');
   if (metadata.uncompressedSize > MAX_METADATA_BYTES) throw source.damaged('its metadata are too long');
   const settings = settingsIn(decodeText(await buffer(await zip.openReadStreamPromise(metadata))));
 
@@ -141,7 +141,11 @@ async function readSession(source: Source, zip: yauzl.ZipFile, options: ReadOpti
 export async function readSigrok(source: Source, options: ReadOptions): Promise<CaptureFile> {
   const zip = await yauzl
     .openPromise(source.path, { autoClose: false })
-    .catch(() => Promise.reject(source.error('is a zip archive or a workbook that is truncated or damaged')));
+    .catch(() =>
+      Promise.reject(
+        source.error('is a zip archive that is truncated or damaged. If it is a workbook, save the sheet as CSV'),
+      ),
+    );
   try {
     return await readSession(source, zip, options);
   } catch (error) {

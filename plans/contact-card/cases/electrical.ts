@@ -78,7 +78,7 @@ const AT_WORK: Look = {
 const AT_REST: Look = {
   request: { moment: 'clock stop', probes: ['VCC current', 'VCC'], minSampleRateHz: 1e6, duration: 1e-3 },
   measure: (view) => [
-    measured('vcc.stoppedCurrent', [{ value: meanOf(view.of('VCC current').samples) }]),
+    measured('vcc.stoppedCurrent', [{ value: Math.abs(meanOf(view.of('VCC current').samples)) }]),
     cornerIn(view),
   ],
 };
@@ -119,7 +119,9 @@ function cornerWork(
     yield* testScenario(reader, declarations);
   }
   const title = `The Test Scenario${fastest ? ' at the fmax of TA1' : ''}${clockStop ? ', a clock stop, and the Test Scenario again' : ''}`;
-  const run = cardRun('line', title, script, { traffic: { commands: commandsOf(declarations), protocol, rate } });
+  const run = cardRun('line', title, script, {
+    traffic: { commands: commandsOf(declarations), protocol, rate, fastest },
+  });
   const key = `${corner.voltageClass}-${corner.vccVolts}-${corner.dutyCycle ?? ''}`;
   return exchangeWork({
     key,

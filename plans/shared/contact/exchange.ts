@@ -7,7 +7,7 @@ import { spacedHex } from '../../../core/hex.ts';
 import { contactDialect } from '../../../core/iso7816/dialect.ts';
 import { exchangesIn } from '../../../core/iso7816/exchanges.ts';
 import { type End, otherEnd } from '../../../core/iso7816/frame.ts';
-import { describeRate } from '../../../core/iso7816/parameters.ts';
+import { describeRate, rateOf } from '../../../core/iso7816/parameters.ts';
 import { PortLine } from '../../../core/iso7816/port-line.ts';
 import {
   type FollowedFrame,
@@ -23,6 +23,7 @@ import type { Step, StepFindings } from '../../../core/plan/plan.ts';
 import { findingsOf, type Match, matchScenario } from '../../../core/scenario/match.ts';
 import { playScenario } from '../../../core/scenario/play.ts';
 import type { Script, ScriptedScenario } from '../../../core/scenario/scenario.ts';
+import { formatValue } from '../../../core/units.ts';
 import { collect, type Look, measureLooks } from './look.ts';
 import { measured } from './quantities.ts';
 
@@ -33,6 +34,8 @@ export interface Traffic {
   /** `offered` is the card's TA1. */
   rate?: number | 'offered';
   extraGuard?: number;
+  /** At the fmax of TA1. */
+  fastest?: boolean;
 }
 
 /** One activation of the card. */
@@ -106,12 +109,14 @@ function lackOf(frames: readonly FollowedFrame[], traffic: Traffic | undefined):
   if (!traffic) return 'a recording cannot stand in for it';
   const last = frames.findLast(({ protocol, characters }) => protocol !== undefined && characters.length > 0);
   if (!last) return 'the recording holds no ATR and command';
-  const { commands, protocol = last.protocol, rate, extraGuard } = traffic;
+  const { commands, protocol = last.protocol, rate, extraGuard, fastest } = traffic;
   const wanted = rate === 'offered' ? last.atr?.rate : rate;
   if (last.protocol !== protocol) return `the recording is of T=${last.protocol}`;
   if (wanted !== undefined && last.rate !== wanted) return `the recording is at ${describeRate(last.rate)}`;
   if (extraGuard !== undefined && last.atr?.extraGuard !== extraGuard)
     return `the recording’s ATR has N = ${last.atr?.extraGuard}`;
+  if (fastest && !(last.clockHz >= 0.95 * rateOf(last.rate).maxClockHz!))
+    return `the recording’s clock is ${formatValue(last.clockHz, 'Hz')}, and not fmax`;
   const exchanges = exchangesIn(frames);
   const missing = commands.find(({ command, status = '' }) => {
     const { header, data } = tpduOf(command);
