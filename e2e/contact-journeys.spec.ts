@@ -76,7 +76,7 @@ test('a logic analyser’s recording shows its lines, characters and commands', 
   await link(page, 'Capture').click();
   await app.drop(path);
   await expect(page.getByRole('status', { name: 'Verdict of the capture' })).toHaveText('Fail');
-  await expect(panel(page, 'Measurements')).toContainText('11.5 etu');
+  await expect(panel(page, 'Measurements')).toContainText(/guard time \(card\) is 11.5/);
   await page.getByLabel('Channel of RST').selectOption('D1');
   await expect(panel(page, 'Frames')).toContainText('RST low for 500 cycles');
   const plot = page.getByRole('figure', { name: 'Contacts' });

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Need } from '../bench/bench.ts';
-import type { Roles } from '../bench/roles.ts';
+import type { Role, Roles } from '../bench/roles.ts';
 import type { SimulatedDevice } from '../bench/simulated-device.ts';
 import type { EvidenceSet } from '../evidence.ts';
 import type { Axis, Figure, Series } from '../figure.ts';
@@ -127,6 +127,8 @@ export interface Plan<Declarations = unknown, Values = unknown> {
   /** What the laboratory enters once, for all campaigns of the plan. */
   labValues?: LabValuesSpec<Values>;
   cases: readonly TestCase<Declarations, Values>[];
+  /** The roles that steps need, and no case as a whole. */
+  stepRoles?: readonly Role[];
   /** How we read the standard where it is silent or contradicts itself. Printed in the report. */
   readings: readonly string[];
   fixture?(ics: Ics<Declarations>, values?: Values): Fixture;

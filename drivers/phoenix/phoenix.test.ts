@@ -83,7 +83,7 @@ test('reads the ATR and exchanges APDUs in the inverse convention, once it is se
 
 test('what it cannot do blocks a case, and its own faults are errors', async () => {
   expect((await run('7.3.5')).reason).toContain(PORT_ABILITIES.timing);
-  expect(await run('7.3.8', { echo: false })).toMatchObject({
+  expect(await run('7.3.8', { echo: false, declarations: { protocols: [1] } })).toMatchObject({
     verdict: 'error',
     reason: expect.stringMatching(/does not echo/),
   });

@@ -38,8 +38,10 @@ export function parseIcs(plan: Plan, ics: unknown): Ics {
   return parseOrExplain(icsSchemaOf(plan.id, plan.declarations, plan.crossCheck), ics, 'The ICS');
 }
 
-export function rolesOf({ cases }: Plan): Role[] {
-  return ROLES.filter((role) => cases.some(({ needs }) => needs.some((need) => need.role === role)));
+export function rolesOf({ cases, stepRoles = [] }: Plan): Role[] {
+  return ROLES.filter(
+    (role) => stepRoles.includes(role) || cases.some(({ needs }) => needs.some((need) => need.role === role)),
+  );
 }
 
 export function chosenCaseIds(plan: Plan, caseIds: readonly string[] = []): readonly string[] {

@@ -16,6 +16,7 @@ export const contactCard: Plan<CardDeclarations> = {
   limits: CONTACT_CARD_LIMITS,
   ambient: AMBIENT,
   cases: [...PHYSICAL, ...ELECTRICAL, ...CHARACTERS, ...BLOCKS, THREE_WHEELS],
+  stepRoles: ['contactTester', 'contactScope', 'cardLink', 'inspector', 'esdSimulator'],
   readings: [
     ...SHARED_READINGS,
     'The Test Scenario is repeated until it has run for 1 s, and each command must end in its declared status. It stands for all of the card’s applications. A card that asks for more time is given 120 s or 2000 requests for an answer; after that the step is inconclusive.',

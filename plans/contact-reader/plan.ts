@@ -15,6 +15,7 @@ export const contactReader: Plan<ReaderDeclarations> = {
   limits: CONTACT_READER_LIMITS,
   ambient: AMBIENT,
   cases: [...ELECTRICAL, ...CHARACTERS, ...BLOCKS],
+  stepRoles: ['contactEmulator', 'contactHost', 'contactScope', 'inspector'],
   readings: [
     ...SHARED_READINGS,
     'Our copy of the standard stops after 9.2.3. 9.3 and A.2 have its titles, and follow the recalled rules of T=1.',

@@ -25,9 +25,9 @@ export function framesOf(parts, { lowClocks = 500, atrClocks = 1000 } = {}) {
       ...common,
     },
   ];
-  let last;
+  let last = 0;
   for (const { from, hex, clocks, delay = 24, spacing = 12, first, bytes = fromHex(hex) } of parts) {
-    const start = last === undefined ? end + atrClocks / CLOCK_HZ : last + delay * common.etu;
+    const start = frames.length === 1 ? end + atrClocks / CLOCK_HZ : last + delay * common.etu;
     if (clocks) common.etu = clocks / CLOCK_HZ;
     const characters = Array.from(bytes, (byte, n) => ({
       start: start + n * spacing * common.etu,
