@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import type { FieldRecord, Trace } from '../evidence.ts';
 import type { Interval } from '../iso14443/line-code.ts';
 import { subcarrierPeriods } from '../iso14443/transmission.ts';
-import { meanOf } from '../signal/statistics.ts';
+import { extremeOf, meanOf, noiseOf, upperLevelOf } from '../signal/statistics.ts';
 import { excerpt, indexAt, timeAt, type Waveform } from '../signal/waveform.ts';
 import { formatRate } from '../units.ts';
 import { analyseWaveform } from './analyse-waveform.ts';
@@ -19,6 +19,9 @@ const CARRIER_SAMPLES = 32;
 const SHORTEST = 100e-6;
 /** The field on is at least this many times the level with it off. */
 const LEAST_CONTRAST = 2;
+/** A reader's modulation takes at least 13 % off the envelope. */
+const LEAST_DIP = 0.06;
+const NOISE_DEVIATIONS = 6;
 /** They stand in an attempt's row. */
 export const MAX_SWITCHINGS = 1000;
 const MAX_FRAMES = 5000;
@@ -93,6 +96,18 @@ function switchingsOf(waveform: Waveform): FieldRecord & { hasGaps: boolean } {
   };
 }
 
+/** In so long a stretch of plain field, the decoder takes some noise for a card's faint subcarrier. */
+function deepOnes(undecoded: readonly Interval[], envelope: Waveform): Interval[] {
+  if (undecoded.length === 0) return [];
+  const { samples } = envelope;
+  const finite = samples.filter(Number.isFinite);
+  const level = upperLevelOf(finite);
+  const floor = level - Math.max(LEAST_DIP * level, NOISE_DEVIATIONS * noiseOf(finite, 4));
+  return undecoded.filter(
+    ({ start, end }) => samples[extremeOf(samples, indexAt(envelope, start), indexAt(envelope, end) + 1, -1)]! < floor,
+  );
+}
+
 export function fieldTraceOf(recording: Waveform): FieldTrace {
   const { quadrature, segmentStarts = [], ...rest } = recording;
   const waveform = quadrature ? { ...rest, samples: magnitudesOf(rest.samples, quadrature) } : rest;
@@ -102,8 +117,14 @@ export function fieldTraceOf(recording: Waveform): FieldTrace {
   const analyses = field.on.flatMap(({ start, end }) => {
     const [from, to] = [Math.ceil(indexAt(waveform, start + margin)), Math.floor(indexAt(waveform, end - margin))];
     if (to <= from) return [];
-    const { kind, frames, undecoded } = analyseWaveform(excerpt(waveform, from, to));
-    return [{ kind, frames, undecoded }];
+    const { kind, envelope, frames, undecoded } = analyseWaveform(excerpt(waveform, from, to));
+    return [
+      {
+        kind,
+        frames: frames.filter(({ direction }) => direction === 'pcd'),
+        undecoded: envelope ? deepOnes(undecoded, envelope) : [],
+      },
+    ];
   });
   const frames = analyses.flatMap((each) => each.frames);
   if (frames.length > MAX_FRAMES)

@@ -131,6 +131,8 @@ function judgeMeasurement(
   const rulings = instances.map((instance): Ruling => {
     const limit = limitFor(own, name, instance.context);
     const ruling = rule(instance, limit);
+    // A count that passes is no near miss, so it leaves the least margin to the quantities that have one.
+    if (ruling.worst && unit === 'count' && ruling.verdict === 'pass') delete ruling.worst.marginShare;
     if (ruling.worst && contributions.length > 0)
       ruling.worst.uncertainty = expandedUncertainty(contributions, instance.value);
     return !limit && use === 'information' ? { worst: ruling.worst } : guarded(ruling, decisionRule);

@@ -1,4 +1,4 @@
-import { Checkbox, Group, Radio, Text, Textarea, TextInput } from '@mantine/core';
+import { Checkbox, Group, NativeSelect, Radio, Text, Textarea, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { type FormSchema, optionLabel, optionsOf } from '../../core/plan/form.ts';
 import { parseTypedNumber } from '../../core/units.ts';
@@ -22,6 +22,8 @@ function numberFrom(text: string, unit: string | undefined): number | string | u
     return text;
   }
 }
+
+const MAX_RADIO_BUTTONS = 8;
 
 const textOf = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value ?? ''));
 
@@ -55,6 +57,15 @@ export function SimpleField({ form, value, path, required, onChange, onVisit, pr
       label: optionLabel({ ...form, ...source }, option),
     }));
     const chosen = (texts: string[]): unknown[] => options.filter((option) => texts.includes(String(option)));
+    if (!form.items && items.length > MAX_RADIO_BUTTONS)
+      return (
+        <NativeSelect
+          {...common}
+          value={textOf(value)}
+          data={['', ...items]}
+          onChange={({ target }) => onChange(chosen([target.value])[0])}
+        />
+      );
     const isWordy = items.some((item) => item.label.length > 24);
     const layout = {
       gap: isWordy ? 6 : 'md',

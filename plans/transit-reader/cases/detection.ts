@@ -61,9 +61,9 @@ function spreadFigure(times: readonly number[], mean: JudgedMeasurement | undefi
       y: { label: 'Time', unit: 's', range: [0, 1.15 * Math.max(most, ...times)] },
       series: [
         { name: 'Single starts', style: 'points', x: times.map((_, index) => index + 1), y: [...times] },
-        { name: 'Average', style: 'line', x: across, y: [mean.mean, mean.mean] },
         { name: 'Limit of the average', style: 'limit', x: across, y: [most, most] },
       ],
+      levels: [{ label: 'Average', y: mean.mean }],
     },
   ];
 }
