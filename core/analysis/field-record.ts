@@ -118,11 +118,16 @@ export function fieldTraceOf(recording: Waveform): FieldTrace {
     const [from, to] = [Math.ceil(indexAt(waveform, start + margin)), Math.floor(indexAt(waveform, end - margin))];
     if (to <= from) return [];
     const { kind, envelope, frames, undecoded } = analyseWaveform(excerpt(waveform, from, to));
+    // No card is near, so what reads as a card's frame is some other code of the device's.
+    const other = [...undecoded, ...frames.filter(({ direction }) => direction === 'picc')].map(({ start, end }) => ({
+      start,
+      end,
+    }));
     return [
       {
         kind,
         frames: frames.filter(({ direction }) => direction === 'pcd'),
-        undecoded: envelope ? deepOnes(undecoded, envelope) : [],
+        undecoded: envelope ? deepOnes(other, envelope) : [],
       },
     ];
   });

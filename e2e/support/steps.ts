@@ -36,7 +36,7 @@ export async function goToBench(page) {
 /** Lets a simulated run go at full speed to its end, and opens the results. */
 export async function runToResults(page) {
   const pace = page.getByLabel('Pace of the simulation');
-  const done = page.getByText('Every step is done.');
+  const done = page.getByText(/^(Every step is done|The steps that are left are blocked)\.$/);
   await expect(pace.or(done)).toBeVisible();
   // A short run may end before the pace is set.
   await Promise.any([pace.selectOption('Fastest'), done.waitFor()]);

@@ -74,6 +74,13 @@ test.each(['A', 'B'])('a device of Type %s alone passes in PICC Mode, and not if
   }
 });
 
+test('a device that does not activate the card leaves 8.3.2.2.2 undecided', async () => {
+  expect((await perform('8.3.2.2.2', { polledTypes: ['A'] })).outcomes.map(({ verdict }) => verdict)).toEqual([
+    'pass',
+    'inconclusive',
+  ]);
+});
+
 test('the ICS rules cases out', () => {
   const ics = ofTypes('A');
   ics.declarations.alternates = false;
@@ -154,7 +161,7 @@ describe('an imported recording', () => {
 
   test('counts a poll in some other code as modulation', async () => {
     const { step } = await imported('8.3.2.2.1', [recording(2.5e6, { foreign: true })]);
-    expect(step.standing.reason).toMatch(/^Plain field before Type B is 2\.\d+ ms/);
+    expect(step.standing.reason).toMatch(/^Plain field before Type B is 2(\.\d+)? ms/);
   });
 
   test('shows a request that comes too soon', async () => {

@@ -56,7 +56,6 @@ test('both load voltages are tried, and range B has a minimum of its own', () =>
 
 test('detection time runs from each start to the first I-block, and only its average is held to 250 ms', async () => {
   const { evidence, measurements, figures } = await perform('TC_PCD_D_TADT', {}, first);
-  expect(measurements.find(({ name }) => name === 'pcd.detectionTime')).toMatchObject({ count: 10 });
   expect(new Set(figures[0].series[0].y).size).toBe(10);
   const mean = measurements.find(({ name }) => name === 'pcd.meanDetectionTime').mean;
   const [step] = steps('TC_PCD_D_TADT');

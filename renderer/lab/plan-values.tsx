@@ -26,7 +26,7 @@ function Sketch({ fixture }: { fixture?: Fixture }): ReactNode {
     );
   return (
     <>
-      <DrawingView drawing={sideView(fixture)} style={{ height: 180 }} />
+      <DrawingView drawing={sideView(fixture)} style={{ height: 130 }} />
       <Group gap="xs">
         {heightsOf(fixture).map((zMm) => (
           <div key={zMm} style={{ width: 150 }}>

@@ -20,6 +20,7 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
   const left = campaign.outline.steps.length - results.stepsDone;
   const byHand = campaign.bench.roles.hostLink?.driver === 'operator' && open.attempts.length > 0;
   const toEnter = results.cases.filter(({ basis, verdict }) => basis === 'lab-defined' && verdict === 'not-run').length;
+  const blocked = results.cases.flatMap(({ steps }) => steps).filter(({ verdict }) => verdict === 'blocked');
   const stopped =
     status === 'aborted'
       ? 'The campaign was aborted.'
@@ -28,7 +29,11 @@ function Idle({ open, notice }: { open: OpenCampaign; notice?: string }): ReactN
         : 'Ready to start.';
   return (
     <>
-      {left > 0 ? (
+      {left > 0 && blocked.length === left ? (
+        <Instruction text="The steps that are left are blocked." detail={blocked[0]?.standing?.reason}>
+          <EnterButton onPress={() => go('campaign', campaign.id, 'results')}>See the results</EnterButton>
+        </Instruction>
+      ) : left > 0 ? (
         <Instruction text={stopped} detail={`${counted(left, 'step')} left.`}>
           <EnterButton
             busy={action.busy}

@@ -79,7 +79,7 @@ function listed(title: string, rows: readonly Cell[][]): Content[] {
   ];
 }
 
-function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Content[] {
+function exceptions({ campaign, attempts }: Report, { steps, basis }: CaseResult): Content[] {
   const where = (step: CaseResult['steps'][number]): string[] => [
     step.label,
     describeConditions(campaign.outline, step),
@@ -92,6 +92,8 @@ function exceptions({ campaign, attempts }: Report, { steps }: CaseResult): Cont
     .flatMap((step) =>
       attempts
         .filter(({ stepId, number }) => stepId === step.id && number !== step.standing?.number)
+        // That a lab-defined case was open before its entry is no repetition.
+        .filter(({ verdict }) => basis !== 'lab-defined' || verdict !== 'not-run')
         .map(({ number, verdict, reason = '' }) => [
           ...where(step),
           verdictText(verdict),

@@ -48,12 +48,19 @@ function positions(fixture: Fixture): Content[] {
       : [],
   );
   const top = topView({ ...fixture, positions: points.flatMap(([first]) => (first ? { ...first, zMm: 0 } : [])) }, 0);
+  // Points that lie above each other would hide each other in one view.
+  const isStacked = new Set(points.map(([first]) => `${first?.xMm} ${first?.yMm}`)).size < points.length;
+  const byHeight = heights.map((zMm) => ({ drawing: topView(fixture, zMm), caption: `From above, at ${zMm} mm.` }));
+  const overview = {
+    drawing: top,
+    caption: `From above, to scale. Points mark the centre of the ${fixture.probe.name}.`,
+  };
   return [
     together(
       subheading('Measurement positions'),
       ...pictures(
         [
-          { drawing: top, caption: `From above, to scale. Points mark the centre of the ${fixture.probe.name}.` },
+          ...(isStacked ? [] : [overview]),
           {
             drawing: sideView(fixture),
             caption: `From the front, to scale, with ${counted(heights.length, 'height')}.`,
@@ -62,6 +69,7 @@ function positions(fixture: Fixture): Content[] {
         2,
       ),
     ),
+    ...(isStacked ? pictures(byHeight, 4) : []),
     table({ Point: 12, Place: 34, x: 16, y: 16, Heights: 22 }, rows),
   ];
 }

@@ -8,7 +8,7 @@ import type { Instance, Measurement } from '../../../core/judging/measurement.ts
 import type { Procedure, Step } from '../../../core/plan/plan.ts';
 import type { Scenario } from '../../../core/scenario/scenario.ts';
 import { counted } from '../../../core/units.ts';
-import { activation, cardOf, deafFor } from '../../shared/reader/card.ts';
+import { activation, cardOf, deafFor, selection } from '../../shared/reader/card.ts';
 import { STEP_TIMEOUT } from '../../shared/reader/reader-test.ts';
 import { type Played, scenarioProcedure } from '../../shared/scenario-procedure.ts';
 import { ROOM_TEMPERATURE } from '../../shared/temperatures.ts';
@@ -176,13 +176,18 @@ function resumption({ trace, frames }: Played): Measurement[] {
 
 function losingCard(type: CardType): Procedure {
   const title = `Type ${type} card that falls silent once it is active`;
+  // ACTIVE is enough for Type A, and a device need not go beyond it.
+  const opening = (type === 'A' ? selection : activation)(cardOf(type));
   const scenario: Scenario = {
     key: 'lost',
     title,
     timeout: STEP_TIMEOUT,
     watchField: true,
     // One second more, so that the watch surely outlasts the time allowed.
-    steps: [...activation(cardOf(type)), deafFor(STEP_TIMEOUT + 1)],
+    steps: [
+      ...opening.map((step) => ({ ...step, premise: 'the device has to activate the card' })),
+      deafFor(STEP_TIMEOUT + 1),
+    ],
   };
   const procedure = scenarioProcedure({
     key: type,

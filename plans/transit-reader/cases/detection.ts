@@ -1,13 +1,13 @@
 // 6.2.1 to 6.2.3: how soon the reader finds a card, and with which AFI it looks for one.
 import { randomBytes } from '@noble/hashes/utils.js';
 import { EMULATOR_ABILITIES } from '../../../core/bench/roles.ts';
-import { type EvidenceSet, evidenceOf } from '../../../core/evidence.ts';
+import { type EvidenceSet, evidenceOf, type Trace } from '../../../core/evidence.ts';
 import type { Figure } from '../../../core/figure.ts';
 import { fromHex, toHex } from '../../../core/hex.ts';
 import type { CardType } from '../../../core/iso14443/constants.ts';
 import { messageIn } from '../../../core/iso14443/dialect.ts';
-import { isRequest } from '../../../core/iso14443/naming.ts';
-import type { Instance, JudgedMeasurement, Measurement } from '../../../core/judging/measurement.ts';
+import { isRequest, nameFrames } from '../../../core/iso14443/naming.ts';
+import type { Instance, JudgedMeasurement } from '../../../core/judging/measurement.ts';
 import type { Procedure } from '../../../core/plan/plan.ts';
 import { I } from '../../shared/reader/blocks.ts';
 import { cardOf, deafFor } from '../../shared/reader/card.ts';
@@ -24,7 +24,7 @@ import { tunedTo } from '../../shared/reference-picc.ts';
 import type { Played } from '../../shared/scenario-procedure.ts';
 
 export const MEAN_DETECTION = { name: 'pcd.meanDetectionTime', label: 'Average time to detection', unit: 's' } as const;
-const DETECTION = { name: 'pcd.detectionTime', label: 'Single time to detection', unit: 's' } as const;
+const LONGEST_DETECTION = { name: 'pcd.longestDetectionTime', label: 'Longest time to detection', unit: 's' } as const;
 export const AFI_00 = { name: 'pcd.requestsWithAfi00', label: 'Type B requests with AFI 00', unit: 'count' } as const;
 
 const STARTS = 10;
@@ -44,10 +44,11 @@ function upToFirstBlock(key: string, title: string, type: CardType, { commands }
   return session(key, title, cardOf(type, type === 'B' ? { wokenBy: { afi: 0 } } : {}), [commands[0]], [[I(0), I(0)]]);
 }
 
-function timeIn({ frames, trace }: Played, start: number): Instance {
-  const block = frames.find(({ name, direction }) => name === 'I-block' && direction === 'pcd');
-  if (!block) return { value: Number.NaN, doubt: 'the reader did not always get as far as an I-block' };
-  return { value: block.start - start, resolution: trace.resolution };
+const keyOf = (index: number): string => `start-${index + 1}`;
+
+/** NaN if the reader sent none. */
+function firstBlockIn({ frames }: Trace): number {
+  return Number(nameFrames(frames).find(({ name, direction }) => name === 'I-block' && direction === 'pcd')?.start);
 }
 
 function spreadFigure(times: readonly number[], mean: JudgedMeasurement | undefined): Figure[] {
@@ -72,22 +73,12 @@ function spreadFigure(times: readonly number[], mean: JudgedMeasurement | undefi
 function detection(type: CardType, reader: ReaderProfile): Procedure {
   const about = { key: `detection-${type}`, label: `Type ${type}` };
   function seeded(seed: string): Procedure {
-    const starts = startsOf(seed);
     return emulating({
       ...about,
-      scenarios: starts.map((start, index) => {
-        const scenario = upToFirstBlock(`start-${index + 1}`, `Start ${index + 1}`, type, reader);
+      scenarios: startsOf(seed).map((start, index) => {
+        const scenario = upToFirstBlock(keyOf(index), `Start ${index + 1}`, type, reader);
         return { ...scenario, steps: [deafFor(start), ...scenario.steps] };
       }),
-      measure(played): Measurement[] {
-        const times = played.map((each, index) => timeIn(each, starts[index]!));
-        const mean = times.reduce((sum, { value }) => sum + value, 0) / times.length;
-        const { doubt, resolution } = times.find((each) => each.doubt) ?? times[0]!;
-        return [
-          { ...MEAN_DETECTION, instances: [{ value: mean, doubt, resolution }] },
-          { ...DETECTION, use: 'information', instances: times },
-        ];
-      },
     });
   }
   return {
@@ -98,12 +89,22 @@ function detection(type: CardType, reader: ReaderProfile): Procedure {
       return { ...traces, seed: { kind: 'data', origin: Object.values(traces)[0]!.origin, hex } };
     },
     measure(evidence) {
-      const findings = seeded(evidenceOf(evidence, 'seed', 'data').hex).measure(evidence);
-      const times = findings.measurements
-        .find(({ name }) => name === DETECTION.name)!
-        .instances.map(({ value }) => value);
+      const seed = evidenceOf(evidence, 'seed', 'data').hex;
+      const { measurements, problems } = seeded(seed).measure(evidence);
+      const traces = startsOf(seed).map((start, index) => ({
+        start,
+        trace: evidenceOf(evidence, keyOf(index), 'trace'),
+      }));
+      const times = traces.map(({ start, trace }) => firstBlockIn(trace) - start);
+      const value = times.reduce((sum, time) => sum + time) / times.length;
+      const doubt = Number.isNaN(value) ? 'the reader did not always get as far as an I-block' : undefined;
       return {
-        ...findings,
+        measurements: [
+          { ...MEAN_DETECTION, instances: [{ value, doubt, resolution: traces[0]!.trace.resolution }] },
+          { ...LONGEST_DETECTION, use: 'information', instances: [{ value: Math.max(...times), doubt }] },
+          ...measurements,
+        ],
+        problems,
         figures: (judged) =>
           spreadFigure(
             times,
