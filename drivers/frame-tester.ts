@@ -70,7 +70,7 @@ export function frameTester(radio: FrameRadio): Player<CardTester> {
   }
 
   async function exchange(orders: readonly ReaderOrder[], signal: AbortSignal): Promise<Trace> {
-    const trace: Trace = { kind: 'trace', origin: 'instrument', frames: [], sniffed: 'unreliable' };
+    const trace: Trace = { kind: 'trace', origin: 'instrument', frames: [], sniffed: 'unreliable', resolution: 1 };
     for (const order of orders) await carryOut(order, trace, signal);
     return trace;
   }
