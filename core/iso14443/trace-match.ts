@@ -51,8 +51,8 @@ function matchFrom(
 
 /** An imported trace may hold more than the scenario, so each answered request is tried as its beginning. */
 export function matchTrace(scenario: AnyScenario, dialect: Contactless, trace: Trace, named: NamedFrame[]): Match {
-  if (trace.origin !== 'imported') return matchScenario(scenario, dialect, trace);
   if (trace.doubt) return { outcome: 'undecided', reason: trace.doubt };
+  if (trace.origin !== 'imported') return matchScenario(scenario, dialect, trace);
   if (trace.sniffed && named.some(raisesBitRate)) {
     return { outcome: 'undecided', reason: 'a sniffed trace does not show bit rates, so import a capture' };
   }

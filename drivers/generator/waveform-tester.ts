@@ -42,14 +42,33 @@ export class WaveformTester implements CardTester {
     this.#longestRecord = longestRecordMs / 1000;
   }
 
+  /** A prescribed shape takes the finest rate, at which a field reset would not fit the memory. The output does it then. */
   async exchange(orders: readonly ReaderOrder[], signal: AbortSignal): Promise<Trace> {
+    const [first, ...rest] = orders;
+    if (!first?.modulation || first.fieldOff === undefined) return this.#burst(orders, signal);
+    await this.#generator.switchOff();
+    await pause(1000 * first.fieldOff, signal);
+    await this.#generator.ensureOn(signal);
+    const fieldOnAt = this.#catchUp();
+    const trace = await this.#burst([{ ...first, fieldOff: undefined }, ...rest], signal);
+    return { ...trace, frames: trace.frames.with(0, { ...trace.frames[0]!, fieldOnAt }) };
+  }
+
+  #catchUp(): number {
+    const before = this.#lastCallMs;
+    this.#lastCallMs = performance.now();
+    this.#now += (this.#lastCallMs - before) / 1000;
+    return this.#now;
+  }
+
+  async #burst(orders: readonly ReaderOrder[], signal: AbortSignal): Promise<Trace> {
     const { oscilloscope, coilChannel, senseChannel, trigger } = this.#scope;
     const { frames, fieldOffs } = this.#layOut(orders);
     const [first, last] = [frames[0]!, frames.at(-1)!];
     this.#scope.answerDue = undefined;
     await this.#scpi.send(['SOUR1:AM:STAT OFF'], signal);
     await this.#generator.ensureOn(signal);
-    const wait = first.order.fieldOff === undefined ? pause(1000 * first.order.delay, signal) : undefined;
+    const wait = first.order.fieldOff === undefined ? pause(Math.ceil(1000 * first.order.delay), signal) : undefined;
     // A frame cannot be sent twice to find the range, so the range is found on the plain carrier.
     const look = { channels: [coilChannel, senseChannel], minSampleRateHz: SAMPLE_RATE_HZ };
     await Promise.all([wait, oscilloscope.ranged({ ...look, from: -MARGIN, to: MARGIN, trigger: 'now' }, signal)]);
@@ -58,7 +77,7 @@ export class WaveformTester implements CardTester {
 
     const to = last.end + Math.min(this.#longestRecord, last.order.listen + LONGEST_ANSWER);
     const stimulus = async (): Promise<void> => {
-      this.#now += (performance.now() - this.#lastCallMs) / 1000;
+      this.#catchUp();
       await this.#scpi.send(['*TRG'], signal);
     };
     const [coil, sense] = await oscilloscope.single(

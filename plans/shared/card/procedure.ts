@@ -78,15 +78,17 @@ async function playByFrame(
   };
   const opening = scenario.opening?.map((command) => orderFor(command, modulations));
   let latest = opening && (await burst(tester, opening, signal));
+  let doubt = latest?.doubt;
   const line: Line<Frame, ReaderOrder> = {
     async send(order) {
       if (latest?.frames[0]?.direction !== 'pcd') latest = await burst(tester, [order], signal);
+      doubt ??= latest.doubt;
       return latest.frames.shift()!;
     },
     receive: async () => (latest?.frames[0]?.direction === 'picc' ? latest.frames.shift() : undefined),
   };
   const recording = await playScenario(scenario, dialect, line, signal);
-  return { ...latest!, ...recording };
+  return { ...latest!, ...(doubt && { doubt }), ...recording };
 }
 
 /** The terminal's random numbers follow from a seed in the evidence, so that `measure` can run each script again. */

@@ -224,7 +224,7 @@ export const leastTurnAround: CardTest = {
           [orderFor(TIMED_REQB), orderFor({ ...attrib(atqb), type: 'B', after })],
           signal,
         );
-        return { ...second, frames: [...first.frames, ...second.frames] };
+        return { ...first, ...second, frames: [...first.frames, ...second.frames] };
       },
       *script(terminal) {
         yield* declare(terminal, TIMED_REQB);
