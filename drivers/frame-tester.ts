@@ -24,9 +24,11 @@ export interface FrameRadio {
 
 const REPEAT_MS = 20;
 
-export function speaksAt106(ability: string): boolean {
-  return CARD_TYPES.some((type) => ability === TESTER_ABILITIES.link(type, 106));
-}
+/** What every such tester can do. */
+export const FRAME_ABILITIES: readonly string[] = [
+  ...CARD_TYPES.map((type) => TESTER_ABILITIES.link(type, 106)),
+  TESTER_ABILITIES.rawFrames,
+];
 
 export function frameTester(radio: FrameRadio): Player<CardTester> {
   let now = 0;

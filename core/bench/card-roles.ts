@@ -15,6 +15,7 @@ export interface CardTester {
 export const TESTER_ABILITIES = {
   link: (type: CardType, bitRate: BitRate): string => `speak Type ${type} at ${bitRate} kbit/s`,
   rawFrames: 'send any frame, broken ones too',
+  singleBits: 'send a wrong parity bit, and split a byte in anticollision',
   exactDelays: 'keep a delay to 1 µs',
   shapes: 'shape its modulation',
   framing: 'set and time Type B framing',

@@ -12,9 +12,9 @@ import { WaveformTester } from './waveform-tester.ts';
 
 /** Those with two channels and arbitrary waveforms. */
 const TESTER_MODELS = /^33[56][12]2[AB]/;
-const { link, rawFrames, exactDelays, shapes, framing, fdt } = TESTER_ABILITIES;
+const { link, rawFrames, singleBits, exactDelays, shapes, framing, fdt } = TESTER_ABILITIES;
 const LINKS = CARD_TYPES.flatMap((type) => BIT_RATES.map((bitRate) => link(type, bitRate)));
-const ABILITIES: readonly string[] = [...LINKS, rawFrames, exactDelays, shapes, framing, fdt];
+const ABILITIES: readonly string[] = [...LINKS, rawFrames, singleBits, exactDelays, shapes, framing, fdt];
 
 export const generatorDriver = defineDriver({
   title: 'Waveform generator',

@@ -104,7 +104,7 @@ export class SourceMeter {
 }
 
 const settings = z.strictObject({
-  mostVolts: numberIn(0.02, 21, 'V').default(10).meta({ title: 'Voltage ceiling' }),
+  mostVolts: numberIn(0.02, 21, 'V').default(20).meta({ title: 'Voltage ceiling' }),
   mostAmperes: numberIn(1e-6, 1, 'A').default(0.1).meta({ title: 'Current ceiling' }),
   supplyVolts: numberIn(0, 21, 'V').default(0).meta({ title: 'Supply while it reads a current' }),
   testAmperes: numberIn(1e-6, 1, 'A').default(0.01).meta({ title: 'Test current for a resistance' }),

@@ -8,16 +8,18 @@ import { exampleIcs } from '../../testing/campaigns.ts';
 import { needFile, needNamespaces, needProgram } from '../../testing/outside.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { performCase } from '../../testing/steps.ts';
-import { frameTester, speaksAt106 } from '../frame-tester.ts';
+import { DRIVERS } from '../drivers.ts';
+import { frameTester } from '../frame-tester.ts';
 import { simulatorOf } from '../sim/simulator.ts';
 import { NEVER } from '../waiting.ts';
+import { cardLinkOn } from './card-link.ts';
 import { loadPcsc, readerNamed } from './pcsc.ts';
 import { Slot } from './slot.ts';
 import { testChannel } from './test-commands-driver.ts';
 import { objectsIn, TransparentSession } from './transparent-session.ts';
 
 /** A reader whose APDUs and escape commands both go to `answer`, in hexadecimal. */
-function slotOn(answer) {
+function slotOn(answer, readers = () => [{ state: 0x20 }]) {
   const exchange = async (bytes) => Buffer.from(await answer(bytes.toString('hex').toUpperCase()), 'hex');
   const card = {
     protocol: 2,
@@ -27,13 +29,14 @@ function slotOn(answer) {
     disconnect() {},
   };
   class Context {
-    listReaders = () => [{ name: 'Reader 0', state: 0x20, atr: null, connect: async () => card }];
+    listReaders = () =>
+      readers().map(({ state }) => ({ name: 'Reader 0', state, atr: null, connect: async () => card }));
     close() {}
   }
   return new Slot('reader', { library: { Context, SCARD_CTL_CODE: (code) => code }, timeoutMs: 2000 });
 }
 
-test('a real pcscd: the passport is read with BAC, and removal and a restart are outlived', async (context) => {
+test('a real pcscd: the passport is read with BAC, and a restart of the service is outlived', async (context) => {
   for (const program of ['pcscd', 'ip']) needProgram(context, program);
   needNamespaces(context);
   const driver = needFile(context, '/usr/lib/pcsc/drivers/serial/libifdvpcd.so');
@@ -55,9 +58,27 @@ test('a real pcscd: the passport is read with BAC, and removal and a restart are
     instructions: expect.arrayContaining(['84', '82', 'b0']),
     serviceLost: expect.stringMatching(/service is not running/),
     fetched: `${'AB'.repeat(256)}9000`,
-    afterRemoval: 'gone',
-    removed: true,
   });
+});
+
+test('a card that is taken away is gone, but a reader that fails or is unplugged is an error', async () => {
+  let readers = [{ state: 0x20 }];
+  const slot = slotOn(
+    () => Promise.reject(Object.assign(new Error('Transaction failed'), { code: 0x80100016 })),
+    () => readers,
+  );
+  const link = cardLinkOn(slot, 0);
+  async function transmitAfter(change) {
+    readers = [{ state: 0x20 }];
+    expect((await link.connect(NEVER)).cardPresent).toBe(true);
+    readers = change;
+    return link.transmit('00B0000001', NEVER);
+  }
+  await expect(transmitAfter(readers)).rejects.toThrow(/Transaction failed/);
+  await expect(transmitAfter([])).rejects.toThrow(/No PC\/SC reader is plugged in/);
+  expect(await transmitAfter([{ state: 0x10 }])).toBeUndefined();
+  const wait = { timeoutMs: 5, signal: NEVER };
+  expect([await slot.waitFor('removed', wait), await slot.waitFor('inserted', wait)]).toEqual([true, false]);
 });
 
 test('without the package it says what to install', () => {
@@ -116,7 +137,7 @@ describe('the transparent session', () => {
   test.each([
     ['L.6.4.4', [], 'pass'],
     ['L.6.4.4', ['deselects-to-idle'], 'fail'],
-    ['L.5.3', [], 'blocked'],
+    ['L.6.2.2', [], 'blocked'],
   ])('as card tester: %s with %j is %s', async (caseId, faults, verdict) => {
     function open(device) {
       const players = simulatorOf(device).open(faults);
@@ -124,7 +145,7 @@ describe('the transparent session', () => {
         ...players,
         cardTester: {
           ...frameTester(new TransparentSession(slotOn(readerBefore(players)), 'escape')),
-          can: speaksAt106,
+          can: DRIVERS.pcsc.can,
         },
       };
     }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { numberIn } from '../../core/schema.ts';
 import { defineDriver } from '../driver.ts';
-import { frameTester, speaksAt106 } from '../frame-tester.ts';
+import { FRAME_ABILITIES, frameTester } from '../frame-tester.ts';
 import { cardLinkOn } from './card-link.ts';
 import { contactHostOn } from './contact-host.ts';
 import { PCSC_ADDRESS, routeSetting, Slot } from './slot.ts';
@@ -11,9 +11,9 @@ export const pcscReader = defineDriver({
   title: 'PC/SC reader',
   models: 'Any PC/SC reader for APDUs, and a contact reader under test.',
   cannot:
-    'As card tester it needs the transparent session of PC/SC Part 3, works at 106 kbit/s in its own field, sends no broken frames, and times nothing.',
+    'As card tester it needs the transparent session of PC/SC Part 3, works at 106 kbit/s in its own field, sends no wrong parity and no split byte, and times nothing.',
   roles: ['cardLink', 'cardTester', 'contactHost'],
-  can: speaksAt106,
+  can: (ability) => FRAME_ABILITIES.includes(ability),
   address: PCSC_ADDRESS,
   settings: z.strictObject({
     insertionSeconds: numberIn(0, 60, 's').default(3).meta({ title: 'Wait for a card' }),

@@ -73,7 +73,8 @@ export class TransparentSession implements FrameRadio {
     { type, hex, lastByteBits = 0, parityOk, listen }: ReaderOrder,
     signal: AbortSignal,
   ): Promise<Heard> {
-    if (parityOk === false) throw new InstrumentError('This card tester cannot send a wrong parity bit.');
+    if (parityOk === false || (lastByteBits > 0 && hex.length > 2))
+      throw new InstrumentError('This card tester cannot send a wrong parity bit or a split byte.');
     // Layer 2 activates nothing.
     if (this.#state?.type !== type)
       await this.#command('switchProtocol', object('8F', `${type === 'A' ? '00' : '01'}02`), signal);

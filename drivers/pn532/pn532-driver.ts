@@ -3,7 +3,7 @@ import { TESTER_ABILITIES } from '../../core/bench/card-roles.ts';
 import { type Identity, identityOf } from '../../core/bench/identity.ts';
 import { InstrumentError } from '../../core/errors.ts';
 import { defineDriver } from '../driver.ts';
-import { frameTester, speaksAt106 } from '../frame-tester.ts';
+import { FRAME_ABILITIES, frameTester } from '../frame-tester.ts';
 import type { ByteStream } from '../visa/byte-stream.ts';
 import { linkSettings } from '../visa/scpi.ts';
 import { MendingLink, openStream, sameAsBefore, streamAddress } from '../visa/stream-link.ts';
@@ -21,7 +21,7 @@ export const pn532Driver = defineDriver({
   roles: ['cardTester'],
   address: streamAddress('ASRL/dev/ttyUSB0::INSTR'),
   settings: z.strictObject({ timeoutSeconds: linkSettings.shape.timeoutSeconds }),
-  can: (ability) => speaksAt106(ability) || ability === TESTER_ABILITIES.rawFrames,
+  can: (ability) => FRAME_ABILITIES.includes(ability) || ability === TESTER_ABILITIES.singleBits,
   async open({ address, settings, log }, signal) {
     const timeoutMs = 1000 * settings.timeoutSeconds;
     let identity: Identity | undefined;

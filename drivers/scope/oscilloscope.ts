@@ -31,6 +31,19 @@ const [AIMED_FILL, LEAST_FILL] = [0.85, 0.3];
 const VOLTS_PER_DIVISION = { least: 0.002, first: 1, most: 10 };
 const RATE_TOLERANCE = 0.999;
 
+/** In place. Returns the least and the greatest value from before. */
+function scale(samples: Float32Array, gain: number, bias: number): [low: number, high: number] {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let index = 0; index < samples.length; index++) {
+    const code = samples[index]!;
+    if (code < low) low = code;
+    if (code > high) high = code;
+    samples[index] = code * gain + bias;
+  }
+  return [low, high];
+}
+
 /** `edgeVolts` is where the screen ends. */
 export function traceOf(
   name: string,
@@ -44,14 +57,8 @@ export function traceOf(
   const indexOf = (time: number): number => Math.max(0, Math.round((time - raw.startTime) / sampleInterval));
   const codes = raw.codes.subarray(indexOf(from), indexOf(to));
   if (codes.length === 0) throw new InstrumentError('The oscilloscope’s record misses the time that was asked for.');
-  const samples = new Float32Array(codes.length);
-  let [low, high] = [codes[0]!, codes[0]!];
-  for (let index = 0; index < codes.length; index++) {
-    const code = codes[index]!;
-    if (code < low) low = code;
-    if (code > high) high = code;
-    samples[index] = code * gain + bias;
-  }
+  const samples = new Float32Array(codes);
+  const [low, high] = scale(samples, gain, bias);
   return {
     name,
     samples,

@@ -78,7 +78,13 @@ export async function narrowDeclarations(page) {
 export async function workByKeyboard(page, stop = /Every step is done/) {
   const box = panel(page, 'Instruction');
   for (let answered = ''; ; ) {
-    const read = () => box.evaluate((element) => (element.querySelector('kbd') ? element.textContent : ''));
+    // A live reading changes without being a new question.
+    const read = () =>
+      box.evaluate((element) =>
+        element.querySelector('kbd')
+          ? element.textContent.replace(element.querySelector('.live')?.textContent ?? '', '')
+          : '',
+      );
     await expect.poll(async () => (await read()) || answered, { intervals: [20] }).not.toBe(answered);
     answered = await read();
     const instruction = await box.locator('.instruction').textContent();

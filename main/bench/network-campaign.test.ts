@@ -9,7 +9,7 @@ import { scratchFolder } from '../../testing/scratch.ts';
 import { dossierOf } from '../records/dossier.ts';
 
 const verdictsOf = ({ cases }) => cases.flatMap(({ steps }) => steps.map(({ id, verdict }) => `${id} ${verdict}`));
-const READER = exampleIcs('epassport-reader', { design: '2', bitRates: [106, 424] });
+const READER = exampleIcs('epassport-reader', { bitRates: [106, 424] });
 const CHIP = exampleIcs('epassport-chip');
 
 describe('through sockets, every step has the verdict that it has in process', () => {

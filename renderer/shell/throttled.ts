@@ -1,6 +1,6 @@
-const INTERVAL_MS = 100;
+const INTERVAL_MS = 80;
 
-/** Acts at once, then at most ten times a second, and always after the last call. A fast run cannot flood the window. */
+/** Acts at once, then at most a dozen times a second, and always after the last call. A fast run cannot flood the window. */
 export function throttled(act: () => void): () => void {
   let resting = false;
   let owed = false;

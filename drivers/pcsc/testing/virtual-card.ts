@@ -8,7 +8,10 @@ import { listen } from '../../sim/network/listener.ts';
 const passport = new PassportApplication(workerData.design, SOUND_CARD, workerData.sample);
 const CARDS = {
   passport: { atr: '3B8180018080', process: (apdu) => passport.process(apdu).response },
-  'T=0': { atr: '3B021450', process: (apdu) => Buffer.from(apdu[1] === 0xc0 ? `${'AB'.repeat(256)}9000` : '6100', 'hex') },
+  'T=0': {
+    atr: '3B021450',
+    process: (apdu) => Buffer.from(apdu[1] === 0xc0 ? `${'AB'.repeat(256)}9000` : '6100', 'hex'),
+  },
 };
 const instructions = new Set();
 let card = CARDS.passport;
@@ -17,7 +20,6 @@ let card = CARDS.passport;
 async function beCard(stream) {
   for (;;) {
     const message = await stream.read((await stream.read(2, FOR_EVER)).readUInt16BE(), FOR_EVER);
-    if (!card) return;
     if (message.length > 1) instructions.add(message.toString('hex', 1, 2));
     if (message.length === 1 && message[0] !== 4) passport.reset();
     else {

@@ -4,12 +4,12 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { simulatedBench } from '../../../core/bench/bench-config.ts';
 import { resultsOf } from '../../../core/campaign/results.ts';
 import { createCampaign, parseIcs, rolesOf } from '../../../main/campaign/create.ts';
 import { Workbench } from '../../../main/workbench.ts';
 import { planById } from '../../../plans/plans.ts';
-import { Worker } from 'node:worker_threads';
 import { NEVER, poll } from '../../waiting.ts';
 import { cardLinkOn } from '../card-link.ts';
 import { listReaders } from '../pcsc.ts';
@@ -61,9 +61,7 @@ bench.instruments = { Reader: { driver: 'pcsc', address: READER } };
 bench.roles.cardLink = { driver: 'instrument', instrument: 'Reader' };
 const campaign = createCampaign(workbench.store, { plan, ics, bench, caseIds: ['L.8.1.1'] });
 seen.notice = (await workbench.startRun(campaign.id).stopped).notice;
-seen.steps = resultsOf(campaign, workbench.store.attempts.of(campaign.id)).cases[0].steps.map(
-  ({ verdict, standing }) => standing?.reason ?? verdict,
-);
+seen.steps = resultsOf(campaign, workbench.store.attempts.of(campaign.id)).cases[0].steps.map(({ verdict }) => verdict);
 await workbench.close();
 
 const link = cardLinkOn(slot, WAIT.timeoutMs);
@@ -77,9 +75,7 @@ service = await startService();
 await link.connect(NEVER);
 seen.fetched = await link.transmit('00A4040001AA', NEVER);
 
-await present('none');
-seen.afterRemoval = (await attempt(() => link.transmit('00B0000001', NEVER))) ?? 'gone';
-seen.removed = await slot.waitFor('removed', WAIT);
+// No card is removed here: vpcd aborts pcscd when a card that it has connected to goes away.
 slot.disconnect();
 service.kill('SIGKILL');
 await cards.terminate();

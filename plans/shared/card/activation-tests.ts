@@ -55,7 +55,7 @@ export const typeAAnticollision: CardTest = {
   description:
     'For each bit of each cascade level, the card must complete a matching beginning of its UID, and stay silent when the last bit of that differs.',
   basis: 'reconstructed',
-  needs: RAW_FRAMES,
+  needs: [...RAW_FRAMES, testerThatCan('singleBits')],
   faults: ['ignores-uid-bits'],
   procedures: (card) =>
     [false, true].map((starred) =>

@@ -99,7 +99,7 @@ export const frameDelayTime: CardTest = {
   description:
     'The card’s answers to REQA, WUPA, ANTICOLLISION and SELECT must begin 1172/fc after a last bit of 0 and 1236/fc after a 1, or up to 0.4 µs later.',
   basis: 'standard',
-  needs: [testerThatCan('rawFrames'), testerThatCan('fdt')],
+  needs: [testerThatCan('singleBits'), testerThatCan('fdt')],
   faults: ['late-answer', 'early-answer'],
   procedures(card) {
     const run: Run = {

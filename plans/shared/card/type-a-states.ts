@@ -147,7 +147,7 @@ export const typeAStates: CardTest = {
     'In each state, and at each cascade level of READY and READY*, the card gets 13 stimuli: valid, out of place, meant for ' +
     'another UID, and broken. It must answer or stay silent as the state diagram says. Further commands prove the state that it is then in.',
   basis: 'reconstructed',
-  needs: [testerThatCan('rawFrames')],
+  needs: [testerThatCan('rawFrames'), testerThatCan('singleBits')],
   faults: ['wakes-from-halt', 'stays-ready', 'deselects-to-idle'],
   procedures: (card) =>
     STATES.map((state) =>
