@@ -68,7 +68,6 @@ test('a lab types its oscilloscope’s address, tests it, and runs with a live v
     await chooseFile(page, button(page, 'Load bench file'), join(folder, 'other.json'));
     await button(page, 'Test Thermometer').click();
     await expect(instruments).toContainText('would start the program');
-    await app.look('bench-program');
     await button(page, 'Allow until cardbench closes').click();
     await button(page, 'Test Thermometer').click();
     await expect(instruments).toContainText('Answers: File thermometer');
@@ -83,6 +82,7 @@ test('a lab types its oscilloscope’s address, tests it, and runs with a live v
     await button(page, 'Start the campaign').click();
     await workByKeyboard(page, /^Put sample/);
     await expect(page.getByRole('img', { name: 'Live waveform' })).toBeVisible();
+    await expect(page.getByRole('status', { name: 'Coil voltage (SIMULATED)' })).toContainText('V peak');
     await app.look('run-live-view');
     await workByKeyboard(page, /^Have the reader send Type A commands at 424/);
     await expect(panel(page, 'Last measurement')).toContainText('Pass');

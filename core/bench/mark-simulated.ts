@@ -1,4 +1,6 @@
 import type { Player, Players } from './bench.ts';
+import { SIMULATED_MARK } from './identity.ts';
+import type { Operator } from './operator.ts';
 
 /** Evidence may stand alone, or among the fields of a result. */
 function marked(result: unknown): unknown {
@@ -22,4 +24,11 @@ function markedPlayer(player: Player<object>): Player<object> {
 /** For a bench on which any instrument is simulated: nothing that was measured there is real. */
 export function markSimulated(players: Players): Players {
   return Object.fromEntries(Object.entries(players).map(([role, player]) => [role, markedPlayer(player)]));
+}
+
+export function markLiveReadings(operator: Operator): Operator {
+  return {
+    ask: (prompt, accept, signal) => operator.ask(prompt, accept, signal),
+    showLive: (reading) => operator.showLive({ ...reading, label: `${reading.label} (${SIMULATED_MARK})` }),
+  };
 }

@@ -1,6 +1,6 @@
 import { makeSafe, type Players } from '../../core/bench/bench.ts';
 import { assignmentsOf, type BenchConfig, simulatorsOf } from '../../core/bench/bench-config.ts';
-import { markSimulated } from '../../core/bench/mark-simulated.ts';
+import { markLiveReadings, markSimulated } from '../../core/bench/mark-simulated.ts';
 import type { Operator } from '../../core/bench/operator.ts';
 import type { Role } from '../../core/bench/roles.ts';
 import type { Campaign } from '../../core/campaign/campaign.ts';
@@ -53,11 +53,16 @@ export async function openBench(
     if (bench.faults.length > 0 && Object.keys(simulated).length === 0 && !opened.some((each) => each.loadSimulation))
       throw new InputError('No simulator on this bench can take the faults.');
 
+    const anySimulated = opened.some(({ identity }) => identity.simulated);
     const automatic = { ...simulated, ...connections.players };
-    const manual = assignedTo(bench, 'operator', manualPlayers(operator, load, automatic));
+    const manual = assignedTo(
+      bench,
+      'operator',
+      manualPlayers(anySimulated ? markLiveReadings(operator) : operator, load, automatic),
+    );
     const players = { ...manual, ...automatic };
     return {
-      players: opened.some(({ identity }) => identity.simulated) ? markSimulated(players) : players,
+      players: anySimulated ? markSimulated(players) : players,
       close: () => makeSafe(players).finally(() => connections.close()),
     };
   });

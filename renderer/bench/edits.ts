@@ -8,7 +8,7 @@ export type DriverInfo = Catalogue['drivers'][number];
 
 export function unusedName(wanted: string, taken: readonly string[]): string {
   let name = wanted;
-  for (let count = 2; taken.includes(name); count++) name = `${wanted} ${count}`;
+  for (let count = 2; taken.includes(name); count++) name = `${wanted} (${count})`;
   return name;
 }
 

@@ -1,4 +1,4 @@
-import { Autocomplete, Button, Group, NativeSelect, Text, TextInput, Title } from '@mantine/core';
+import { Autocomplete, Button, Group, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { type BenchConfig, equipmentRecord, type InstrumentConfig } from '../../core/bench/bench-config.ts';
 import { ROLE_WORDS } from '../../core/bench/roles.ts';
@@ -98,30 +98,40 @@ export function InstrumentForm({ bench, driver, name: oldName, onSave }: Props):
       <Text size="sm" c="dimmed">
         {driver.models} {driver.cannot}
       </Text>
-      <AddressField driver={driver} value={address} onChange={setAddress} />
-      <div className="form-grid">
-        <TextInput required label="Name on this bench" value={name} onChange={({ target }) => setName(target.value)} />
-        {Object.entries(driver.uses).map(([part, use]) => (
-          <NativeSelect
-            key={part}
-            label={`${use.title}, as ${ROLE_WORDS[use.forRole].toLowerCase()}`}
-            data={[
-              { value: '', label: 'None' },
-              ...others.filter(([, each]) => each.driver === use.driver).map(([each]) => each),
-            ]}
-            value={uses[part] ?? ''}
-            onChange={({ target }) => setUses({ ...uses, [part]: target.value })}
+      <SimpleGrid cols={2} spacing="xl">
+        <Stack gap="sm">
+          <AddressField driver={driver} value={address} onChange={setAddress} />
+          <div className="form-grid">
+            <TextInput
+              required
+              label="Name on this bench"
+              value={name}
+              onChange={({ target }) => setName(target.value)}
+            />
+            {Object.entries(driver.uses).map(([part, use]) => (
+              <NativeSelect
+                key={part}
+                label={`${use.title}, as ${ROLE_WORDS[use.forRole].toLowerCase()}`}
+                data={[
+                  { value: '', label: 'None' },
+                  ...others.filter(([, each]) => each.driver === use.driver).map(([each]) => each),
+                ]}
+                value={uses[part] ?? ''}
+                onChange={({ target }) => setUses({ ...uses, [part]: target.value })}
+              />
+            ))}
+          </div>
+          <SchemaForm
+            form={RECORD_FORM}
+            value={record}
+            onChange={setRecord}
+            problems={parsed.error ? problemsOf(parsed.error) : []}
           />
-        ))}
-      </div>
-      <SchemaForm
-        form={RECORD_FORM}
-        value={record}
-        onChange={setRecord}
-        problems={parsed.error ? problemsOf(parsed.error) : []}
-      />
-      <Title order={3}>Settings</Title>
-      <SchemaForm form={driver.form} value={settings} onChange={setSettings} problems={[]} />
+        </Stack>
+        <div>
+          <SchemaForm form={driver.form} value={settings} onChange={setSettings} problems={[]} />
+        </div>
+      </SimpleGrid>
     </ActionForm>
   );
 }

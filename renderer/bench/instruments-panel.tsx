@@ -106,7 +106,7 @@ export function InstrumentsPanel({ bench, drivers, tests, onTests, onChange }: P
           None yet. Until an instrument takes a role, the operator plays it.
         </Text>
       ) : (
-        <ListTable titles={['Name', 'Address', 'Serial number', 'Calibration due', '(Actions)']}>
+        <ListTable titles={['Name', 'Address', 'Serial', 'Calibration due', '(Actions)']}>
           {instruments.map(([name, config]) => (
             <Table.Tr key={name}>
               <Table.Th scope="row">{name}</Table.Th>
@@ -154,7 +154,7 @@ export function InstrumentsPanel({ bench, drivers, tests, onTests, onChange }: P
       {editing?.driver && (
         <Modal
           opened
-          size="xl"
+          size={1100}
           title={editing.driver.title}
           closeButtonProps={{ 'aria-label': 'Close' }}
           onClose={() => setEditing(undefined)}

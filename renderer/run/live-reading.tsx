@@ -29,7 +29,7 @@ export function LiveValue({ label, value, unit, target, trace }: LiveReading): R
   const scale = displayScale(unit, target ?? value);
   const text = (each: number): string => formatValue(each, unit, scale);
   return (
-    <Group className="live" wrap="nowrap" gap="sm">
+    <Group className="live" wrap="nowrap" gap="sm" mr="sm">
       {trace && <LiveTrace {...trace} />}
       <div className="figures" style={{ minWidth: 220 }}>
         <Text size="sm" c="dimmed">
