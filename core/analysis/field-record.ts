@@ -17,8 +17,8 @@ const BLOCK = 20e-6;
 const CARRIER_SAMPLES = 32;
 /** Shorter gaps are modulation, and shorter bursts are interference. */
 const SHORTEST = 100e-6;
-/** The field on is at least this many times the level with it off. */
-const LEAST_CONTRAST = 2;
+/** The field on is at least this many times the level with it off. A card's modulation can triple a probe's signal. */
+const LEAST_CONTRAST = 6;
 /** A reader's modulation takes at least 13 % off the envelope. */
 const LEAST_DIP = 0.06;
 const NOISE_DEVIATIONS = 6;
@@ -84,7 +84,7 @@ function switchingsOf(waveform: Waveform): FieldRecord & { hasGaps: boolean } {
     );
   }
   const timeOf = (block: number): number => timeAt(waveform, block * size);
-  const on = runsAbove(levels, (low + high) / 2, shortest);
+  const on = runsAbove(levels, low + (high - low) / 4, shortest);
   if (on.length > MAX_SWITCHINGS)
     throw new InputError(`The field comes on ${on.length} times, and a step takes at most ${MAX_SWITCHINGS}.`);
   return {

@@ -10,6 +10,7 @@ import { pxdBench } from '../../drivers/sim/pxd/pxd-bench.ts';
 import { SOUND_PXD } from '../../drivers/sim/pxd/pxd-model.ts';
 import { createCampaign, parseIcs } from '../../main/campaign/create.ts';
 import { exampleIcs, resultsIn, scratchWorkbench } from '../../testing/campaigns.ts';
+import { corpusPath } from '../../testing/outside.ts';
 import { scratchFile } from '../../testing/scratch.ts';
 import { performCase } from '../../testing/steps.ts';
 import { pxd } from './plan.ts';
@@ -42,6 +43,7 @@ test.each([
   ['nine good cycles', [...usual(8), [20, 320]], 'inconclusive'],
   ['nine cycles that do not vary', usual(9), 'inconclusive'],
   ['two cycles, one too long', [...usual(1), [20, 1200]], 'fail'],
+  ['a burst too short for a poll', [...usual(9), [4.9, 320]], 'inconclusive'],
   ['no cycle', [], 'inconclusive'],
 ])('8.3.2.1: %s', async (_, cycles, verdict) => {
   expect((await watched(cycles)).verdict).toBe(verdict);
@@ -162,6 +164,12 @@ describe('an imported recording', () => {
   test('counts a poll in some other code as modulation', async () => {
     const { step } = await imported('8.3.2.2.1', [recording(2.5e6, { foreign: true })]);
     expect(step.standing.reason).toMatch(/^Plain field before Type B is 2(\.\d+)? ms/);
+  });
+
+  test('of a reader and a card, whose answers stand far above the field, does not pass', async (context) => {
+    const name = 'test_NFC-A_106kbps_212kbps_001.wav';
+    const { step } = await imported('8.3.2.1', [{ name, path: corpusPath(context, 'recordings', name) }]);
+    expect([step.verdict, step.standing.reason]).toEqual(['inconclusive', expect.stringMatching(/and no card/)]);
   });
 
   test('shows a request that comes too soon', async () => {

@@ -63,6 +63,8 @@ export function pxdBench(design: PxdDesign, model: PxdModel): Players {
   const random = seededRandom(14443);
   const alternating: Alternate = (firstOn, listener) =>
     alternate(model, design.reader.bitRates, random, firstOn, listener);
+  /** Else it lies in the test PCD assembly. */
+  let underProbe = false;
   let watch: (() => Promise<Trace>) | undefined;
 
   return {
@@ -79,13 +81,17 @@ export function pxdBench(design: PxdDesign, model: PxdModel): Players {
     positioner: {
       device: {
         async mount(sample, signal) {
+          underProbe = false;
           for (const { positioner } of [reader, card]) await positioner.device.mount(sample, signal);
         },
-        moveTo: reader.positioner.device.moveTo,
+        moveTo(position, signal) {
+          underProbe = true;
+          return reader.positioner.device.moveTo(position, signal);
+        },
       },
     },
     scope: {
-      device: { capture: (request, signal) => (request.probe ? card : reader).scope.device.capture(request, signal) },
+      device: { capture: (request, signal) => (underProbe ? reader : card).scope.device.capture(request, signal) },
     },
     fieldMonitor: { device: { record: ({ seconds }) => alternating(PHASE, listeningFor(seconds)) } },
     cardTester: { ...card.cardTester, device: testerAround(card.cardTester.device, model, alternating) },

@@ -29,6 +29,10 @@ export const ALTERNATION = {
 } as const;
 
 const LEAST_CYCLES = 10;
+/** No PCD Mode that polls is shorter. Such bursts are more likely a card's answers, seen by a probe close to it. */
+const LEAST_PCD_MODE = 5e-3;
+const BURSTS =
+  'The field is on for less than 5 ms at times. Check that the probe sees the sample’s field, and no card.';
 /** Ten cycles of the longest that is allowed, wherever the watch begins. */
 const WATCH_SECONDS = 12;
 const ALONE = 'in automatic mode alternation, away from any reader or card';
@@ -65,7 +69,10 @@ function watching(
       const shortfall = `The record holds ${counted(cycles.length, 'whole cycle')}, and ${LEAST_CYCLES} are needed.`;
       return {
         measurements,
-        problems: cycles.length < LEAST_CYCLES ? [shortfall] : [],
+        problems: [
+          ...(cycles.length < LEAST_CYCLES ? [shortfall] : []),
+          ...(cycles.some(({ start, turn }) => turn - start < LEAST_PCD_MODE) ? [BURSTS] : []),
+        ],
         figures: (judged) => [timeLine(field, judged)],
       };
     },
