@@ -61,7 +61,8 @@ test('a reader with a glitch in its clock fails against a recalled limit', async
   const { page } = app;
   await runExample(page, { planId: 'contact-reader', caseIds: ['8.4', '9.3.6'], faults: [/One clock cycle in 50/] });
   await expect(campaignVerdict(page)).toHaveText('Fail');
-  await expect(page.getByRole('row', { name: /CLK duty cycle/ }).last()).toContainText(/25 %.*recalled/i);
+  await expect(page.getByRole('row', { name: /CLK duty cycle/ }).last()).toContainText('40 % to 60 %*');
+  await expect(page.getByText(/recalled/i).first()).toBeVisible();
   await app.look('contact-reader-clock');
   await page.getByRole('link', { name: /^CLK, work/i }).click();
   await expect(page.getByRole('figure', { name: 'Waveform' })).toContainText('Amplitude');
@@ -76,7 +77,7 @@ test('a logic analyser’s recording shows its lines, characters and commands', 
   await link(page, 'Capture').click();
   await app.drop(path);
   await expect(page.getByRole('status', { name: 'Verdict of the capture' })).toHaveText('Fail');
-  await expect(panel(page, 'Measurements')).toContainText(/guard time \(card\) is 11.5/);
+  await expect(panel(page, 'Measurements')).toContainText(/spacing \(card\) is 11.5/);
   await page.getByLabel('Channel of RST').selectOption('D1');
   await expect(panel(page, 'Frames')).toContainText('RST low for 500 cycles');
   const plot = page.getByRole('figure', { name: 'Contacts' });

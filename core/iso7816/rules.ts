@@ -10,13 +10,13 @@ import { clocksPerEtuOf } from './parameters.ts';
 import { Session } from './session.ts';
 import type { Times } from './times.ts';
 
-/** Measured for each end, as `card.skew` and `reader.skew`. Limits find their bound in the context, as `limit`. */
+/** Measured for each end, as `card.skew` and `reader.skew`. The guard time or the waiting time is in the context. */
 export const TIMINGS = {
   atrDelay: { label: 'Delay of the ATR after RST', unit: 'clocks' },
   resetLow: { label: 'RST low', unit: 'clocks' },
   skew: { label: 'Deviation of an edge', unit: 'etu' },
-  guard: { label: 'Delay between characters, against the guard time', unit: 'etu' },
-  characterWait: { label: 'Delay between characters, against the waiting time', unit: 'etu' },
+  guard: { label: 'Least character spacing', unit: 'etu' },
+  characterWait: { label: 'Greatest character spacing', unit: 'etu' },
   answerWait: { label: 'Delay of an answer', unit: 'etu' },
   blockGuard: { label: 'Delay between blocks (BGT)', unit: 'etu' },
   errorSignalStart: { label: 'Start of an error signal', unit: 'etu' },
@@ -91,7 +91,10 @@ export function violationsIn(frames: readonly FollowedFrame[]): Violation[] {
   return frames.flatMap((_, frame) => [...violationsAt(frames, frame)].map((each) => ({ ...each, frame })));
 }
 
-interface Timed extends Pick<Instance, 'value' | 'context'> {
+interface Timed {
+  value: number;
+  /** The guard time or the waiting time in force. */
+  limit?: number;
   timing: Timing;
   by: End;
   resolution: number;
@@ -107,7 +110,7 @@ function* timingsAt(frame: FollowedFrame, previous: FollowedFrame | undefined, r
     by,
     value: (isCounted ? Math.round(clocks) : clocks) / clocksPerUnit,
     resolution: isCounted ? 0 : (resolution * clockHz) / clocksPerUnit,
-    ...(limit !== undefined && { context: { limit } }),
+    limit,
   });
   const clocksBetween = (earlier: Character, later: Character): number =>
     later.startClocks! - earlier.startClocks! || (later.start - earlier.start) * clockHz;
@@ -168,11 +171,14 @@ export function timingsOf(records: readonly LineRecord[], end: End): Measurement
       const own = [...timingsAt(frame, frames[index - 1], resolution)].filter(({ by }) => by === end);
       const spot = source && { ...source, title: `${source.title}, frame ${index + 1}`, frame: index };
       for (const [timing, all] of Map.groupBy(own, (each) => each.timing)) {
-        const room = ({ value, context }: Timed): number => value - Number(context?.limit ?? 0);
+        const room = ({ value, limit = 0 }: Timed): number => value - limit;
         const sorted = all.sort((a, b) => room(a) - room(b));
         if (!found.has(timing)) found.set(timing, []);
-        for (const { value, resolution, context } of new Set([sorted[0]!, sorted.at(-1)!]))
+        for (const { value, resolution, limit } of new Set([sorted[0]!, sorted.at(-1)!])) {
+          const context =
+            limit === undefined ? undefined : { [timing === 'guard' ? 'guardTime' : 'waitingTime']: limit };
           found.get(timing)!.push({ value, resolution, context, start: frame.start, end: frame.end, spot });
+        }
       }
     }
   }

@@ -22,6 +22,8 @@ export interface FormSchema {
   secret?: boolean;
   /** Printed in place of a value that is too long for a table. */
   printedAs?: string;
+  /** Printed before the value, where it shares a line with other fields. */
+  printedAfter?: string;
   /** Asked only while a sibling field has this value. */
   shownWhen?: { field: string; is: unknown };
 }
@@ -91,10 +93,11 @@ function printedValue(field: FormSchema, value: unknown): string {
   if (value === undefined) return 'Not stated';
   if (field.secret || field.printedAs) return field.printedAs ?? WITHHELD;
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  if (Array.isArray(value)) return value.map((item) => printedValue(field.items ?? {}, item)).join(', ') || 'None';
+  if (Array.isArray(value))
+    return value.map((item) => printedValue(field.items ?? {}, item)).join(field.multiline ? '\n' : ', ') || 'None';
   if (isRecord(value))
     return shownFields(field, value)
-      .map(([key, part]) => printedValue(part, value[key]))
+      .map(([key, part]) => [part.printedAfter ?? [], printedValue(part, value[key])].flat().join(' '))
       .join(' ');
   return optionLabel(field, value);
 }

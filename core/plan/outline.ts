@@ -22,7 +22,7 @@ export interface OutlinedStep {
 
 /** What follows from an ICS, as plain data. A campaign freezes it, so its results open whatever becomes of the plan. */
 export interface Outline {
-  plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings' | 'ambient'>;
+  plan: Pick<Plan, 'id' | 'title' | 'standards' | 'readings' | 'ambient' | 'uncertaintyClause'>;
   declarations: PrintedSection[];
   /** Those of the ICS, with their secrets withheld. */
   publicDeclarations: unknown;
@@ -41,7 +41,14 @@ export function outlineOf(plan: Plan, ics: Ics, caseIds: readonly string[], lab?
   const form = formOf(plan.declarations);
   const fixture = plan.fixture?.(ics, lab?.labValues?.values);
   return {
-    plan: { id: plan.id, title: plan.title, standards: plan.standards, readings: plan.readings, ambient: plan.ambient },
+    plan: {
+      id: plan.id,
+      title: plan.title,
+      standards: plan.standards,
+      readings: plan.readings,
+      ambient: plan.ambient,
+      uncertaintyClause: plan.uncertaintyClause,
+    },
     declarations: printedSections(form, ics.declarations),
     publicDeclarations: withSecretsWithheld(form, ics.declarations),
     cases: plan.cases

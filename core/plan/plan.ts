@@ -127,6 +127,8 @@ export interface Plan<Declarations = unknown, Values = unknown> {
   /** What the laboratory enters once, for all campaigns of the plan. */
   labValues?: LabValuesSpec<Values>;
   cases: readonly TestCase<Declarations, Values>[];
+  /** The clause that has every quantity reported with its uncertainty. An accredited report then needs a full budget. */
+  uncertaintyClause?: string;
   /** The roles that steps need, and no case as a whole. */
   stepRoles?: readonly Role[];
   /** How we read the standard where it is silent or contradicts itself. Printed in the report. */

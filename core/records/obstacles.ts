@@ -13,7 +13,16 @@ import { nameKey } from './people.ts';
 import { performersOf, reviewStateOf } from './review.ts';
 
 export interface Obstacle {
-  topic: 'simulated' | 'evidence' | 'lab' | 'performer' | 'calibration' | 'environment' | 'limit' | 'review';
+  topic:
+    | 'simulated'
+    | 'evidence'
+    | 'lab'
+    | 'performer'
+    | 'calibration'
+    | 'environment'
+    | 'limit'
+    | 'uncertainty'
+    | 'review';
   text: string;
 }
 
@@ -29,7 +38,7 @@ export interface Dossier {
 }
 
 /** These pass orders and data along, and measure nothing. */
-const UNCALIBRATED_ROLES: readonly Role[] = ['hostLink', 'cardLink', 'positioner'];
+const UNCALIBRATED_ROLES: readonly Role[] = ['hostLink', 'cardLink', 'contactHost', 'positioner'];
 
 /** The days, in UTC, on which an attempt that counts was made. */
 export function daysOfTesting(standing: readonly Attempt[]): string[] {
@@ -90,6 +99,16 @@ function unconfirmed(limits: readonly Limit[]): string[] {
   });
 }
 
+export function lackingUncertainty({ outline }: Campaign, standing: readonly Attempt[]): string[] {
+  const clause = outline.plan.uncertaintyClause;
+  const bare = standing
+    .flatMap(({ measurements }) => measurements)
+    .filter(({ use, unit, worst }) => use === 'result' && unit !== 'count' && worst && worst.uncertainty === undefined);
+  if (!clause || bare.length === 0) return [];
+  const units = [...new Set(bare.map(({ unit }) => unit))].join(', ');
+  return [`${clause} asks for the uncertainty of each quantity, and the bench’s budget lacks some in: ${units}.`];
+}
+
 function review({ entries, attempts }: Dossier): string[] {
   const { stage, last } = reviewStateOf(entries, attempts.length);
   if (stage !== 'approved') return ['A reviewer has not approved the campaign as it stands.'];
@@ -114,6 +133,7 @@ export function obstaclesOf(dossier: Dossier): Obstacle[] {
     calibration: [...calibration(campaign, days), ...strangers(dossier)],
     environment: environment(dossier, days),
     limit: unconfirmed(limitsBehind(standing, limits)),
+    uncertainty: lackingUncertainty(campaign, standing),
     review: review(dossier),
   };
   return Object.entries(texts).flatMap(([topic, own]) =>

@@ -220,7 +220,7 @@ function promptedInspector(operator: Operator, load: ContactLoaders): Inspector 
       return operator.ask(
         {
           instruction: `Import the profile along ${where}.`,
-          detail: 'The table’s last column is read as heights in mm, or in µm if its heading says so.',
+          detail: 'A table of heights, with or without positions. They are in mm, or in µm if their heading says so.',
           drawing,
           input: { kind: 'file', label: 'Profile' },
         },

@@ -9,7 +9,7 @@ const entry = z.strictObject({
   status: line(5)
     .regex(/^[69][0-9a-f] ?[0-9a-f]{2}$/i, 'A status word, such as 9000.')
     .default('9000')
-    .meta({ title: 'Expected status' }),
+    .meta({ title: 'Expected status', printedAfter: 'with the status' }),
 });
 
 const ofVpp = { shownWhen: { field: 'vpp', is: true } };

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { evaluateStep } from '../../core/plan/evaluate.ts';
+import { stepsOf } from '../../core/plan/schedule.ts';
+import { lackingUncertainty } from '../../core/records/obstacles.ts';
 import { contactCardBench } from '../../drivers/sim/contact/card-bench.ts';
 import { CONTACT_CARD_FAULTS, SOUND_CONTACT_CARD } from '../../drivers/sim/contact/card-model.ts';
 import { parseIcs } from '../../main/campaign/create.ts';
-import { exampleIcs } from '../../testing/campaigns.ts';
+import { exampleIcs, runSimulated } from '../../testing/campaigns.ts';
 import { performCase } from '../../testing/steps.ts';
 import { contactCard } from './plan.ts';
 
@@ -73,6 +76,19 @@ describe.each(['7.2.1', '7.3.1'])('%s', (caseId) => {
     const declarations = { voltageClasses: ['C'], convention: 'inverse', testScenario };
     expect((await run(caseId, { workSeconds: 4 }, { declarations })).verdict).toBe('pass');
   });
+});
+
+test('a value is reported with the budget’s uncertainty, which an accredited report needs (4.4)', async () => {
+  const { campaign, workbench } = await runSimulated({ ics: icsWith(), caseIds: ['5.1', '5.3'] });
+  const attempts = workbench.store.attempts.of(campaign.id);
+  expect(lackingUncertainty(campaign, attempts)).toEqual([expect.stringMatching(/4\.4 asks .* in: Ω\.$/)]);
+  const [{ step }] = stepsOf(contactCard, campaign.ics, ['5.3']);
+  const budget = [{ unit: 'Ω', value: 0.002, distribution: 'expanded' }];
+  const { measurements } = evaluateStep(step, attempts.at(-1).evidence, contactCard.limits, {
+    decisionRule: 'simple',
+    budget,
+  });
+  expect([measurements[0].worst.uncertainty, lackingUncertainty(campaign, [{ measurements }])]).toEqual([0.002, []]);
 });
 
 test('class C passes the electrical tests', async () => {

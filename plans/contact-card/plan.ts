@@ -16,6 +16,7 @@ export const contactCard: Plan<CardDeclarations> = {
   limits: CONTACT_CARD_LIMITS,
   ambient: AMBIENT,
   cases: [...PHYSICAL, ...ELECTRICAL, ...CHARACTERS, ...BLOCKS, THREE_WHEELS],
+  uncertaintyClause: `${ISO_10373_3}, 4.4`,
   stepRoles: ['contactTester', 'contactScope', 'cardLink', 'inspector', 'esdSimulator'],
   readings: [
     ...SHARED_READINGS,

@@ -61,7 +61,7 @@ test.each([
   ['9.2.1', { design: { rates: [] } }, /did not select F = 512, D = 8/],
   ['9.3.2', { declarations: { rates: ['96'] } }, /at 16 clock cycles an etu/],
   ['8.1', { design: { classes: ['A'] } }, /has to reset the card/],
-  ['8.2', { design: { clockStop: false } }, /no capture of the clock stop/],
+  ['8.2', { design: { clockStop: false } }, /no capture of the time in which the clock is stopped/],
 ])('%s is inconclusive with %j', async (caseId, options, reason) => {
   expect(await run(caseId, {}, options)).toMatchObject({
     verdict: 'inconclusive',

@@ -15,6 +15,7 @@ export const contactReader: Plan<ReaderDeclarations> = {
   limits: CONTACT_READER_LIMITS,
   ambient: AMBIENT,
   cases: [...ELECTRICAL, ...CHARACTERS, ...BLOCKS],
+  uncertaintyClause: `${ISO_10373_3}, 4.4`,
   stepRoles: ['contactEmulator', 'contactHost', 'contactScope', 'inspector'],
   readings: [
     ...SHARED_READINGS,

@@ -1,4 +1,4 @@
-// A table with a row for each change, as Saleae Logic exports its digital channels: a time, then 0 or 1 for each.
+// A table with a row for each change, as Saleae Logic exports its digital channels: a time, and 0 or 1 for each.
 import type { CaptureFile, ReadOptions } from '../capture-file.ts';
 import { headingsOf } from '../csv/header.ts';
 import { type ColumnSink, readRows } from '../csv/rows.ts';
@@ -8,51 +8,53 @@ import { EdgeCollector, listedRecord } from './logic.ts';
 
 const FINEST_GRAIN = 1e-9;
 
-/** An oscilloscope writes its volts with decimals. */
+/** An oscilloscope writes its volts with a unit, or with more decimals. */
 export function holdsLevels(table: Table): boolean {
-  const [time, ...others] = headingsOf(table);
+  const headings = headingsOf(table);
+  const columns = table.columns.filter((_, position) => !headings[position]!.isTime);
+  if (columns.length !== headings.length - 1 || headings.some(({ isTime, unit }) => unit && !isTime)) return false;
   const cells = [...table.firstRows, ...table.lastRows].flatMap((row) =>
-    table.columns.slice(1).map((column) => row[column]?.trim()),
+    columns.map((column) => row[column]?.trim() ?? ''),
   );
-  return (
-    Boolean(time?.isTime) &&
-    others.every(({ unit }) => !unit) &&
-    cells.includes('1') &&
-    cells.every((cell) => cell === '0' || cell === '1')
-  );
+  return cells.some((cell) => cell.startsWith('1')) && cells.every((cell) => /^[01]([.,]0)?$|^\D*$/.test(cell));
 }
 
 export function readChangesTable(source: Source, table: Table, { sampleRateHz }: ReadOptions): CaptureFile {
-  const [time, ...others] = headingsOf(table);
-  const factor = time!.unit?.factor ?? 1;
+  const headings = headingsOf(table);
+  const timeAt = headings.findIndex(({ isTime }) => isTime);
+  const factor = headings[timeAt]!.unit?.factor ?? 1;
   const collector = new EdgeCollector(
     source,
-    others.map(({ name }, index) => name || String(index)),
+    headings.toSpliced(timeAt, 1).map(({ name }, index) => name || String(index)),
   );
-  let times: Float64Array = new Float64Array();
   const range: [number, number] = [Number.NaN, -Infinity];
-  const clock: ColumnSink = {
-    add(values) {
-      times = values.map((value) => value * factor);
-      for (const each of times) {
-        if (!(each >= range[1])) throw source.damaged('its times do not ascend');
-        range[1] = each;
+
+  function take(block: readonly Float64Array[]): void {
+    const channels = block.toSpliced(timeAt, 1);
+    for (const [row, value] of block[timeAt]!.entries()) {
+      const time = value * factor;
+      if (!(time >= range[1] && time < Infinity)) throw source.damaged('a time is missing, or its times do not ascend');
+      if (Number.isNaN(range[0])) range[0] = time;
+      range[1] = time;
+      for (let channel = 0; channel < channels.length; channel++) {
+        const level = channels[channel]![row];
+        if (level !== 0 && level !== 1) throw source.damaged(`a level at ${time} s is neither 0 nor 1`);
+        collector.set(channel, level === 1, time);
       }
-      if (Number.isNaN(range[0])) range[0] = times[0] ?? Number.NaN;
+    }
+  }
+
+  const block: Float64Array[] = [];
+  const sink: ColumnSink = {
+    add(values) {
+      if (block.push(values.slice()) === headings.length) take(block.splice(0));
     },
   };
-  const levels = others.map(
-    (_, channel): ColumnSink => ({
-      add(values) {
-        for (let row = 0; row < values.length; row++) {
-          if (values[row] !== 0 && values[row] !== 1)
-            throw source.damaged(`a level at ${times[row]} s is neither 0 nor 1`);
-          collector.set(channel, values[row] === 1, times[row]!);
-        }
-      },
-    }),
+  readRows(
+    source,
+    table,
+    headings.map(() => sink),
   );
-  readRows(source, table, [clock, ...levels]);
   if (!(range[1] > range[0])) throw source.error('holds only one row of samples');
   return { format: 'Saleae CSV', channels: [], ...listedRecord(collector.finish(), range, FINEST_GRAIN, sampleRateHz) };
 }

@@ -93,10 +93,13 @@ test('a list of changes reads alike with semicolons and decimal commas, and give
   expect(plain.logic.sampleInterval * 24e6).toBeCloseTo(1, 1);
 });
 
-test('a profile is the last column, in mm or µm', async () => {
+test('a profile is the column that holds no positions, in mm or µm', async () => {
   const { save } = scratchReader();
   expect(await readProfile(save('x (mm);z (µm)\r\n0;780\r\n0,5;805,5\r\n1;782\r\n'))).toEqual(
     [0.78, 0.8055, 0.782].map((each) => expect.closeTo(each, 6)),
   );
   expect(await readProfile(save('0.78\n0.80\n0.79\n'))).toEqual([0.78, 0.8, 0.79]);
+  expect(await readProfile(save('z,x\n0.78,0.0\n0.80,0.5\n0.79,1.0\n'))).toEqual([0.78, 0.8, 0.79]);
+  await expect(readProfile(save('x\n0.0\n0.5\n1.0\n'))).rejects.toThrow(/no heights/);
+  await expect(readProfile(save('x,z\nn/a,0.78\n0.5,0.8\n1.0,0.81\n1.5,0.79\n'))).rejects.toThrow(/first row/);
 });

@@ -206,7 +206,7 @@ export function exchangeWork(work: Exchanges): Work {
       const { required = [], advisory } = Object.groupBy(played, ({ run }) => (run.advisory ? 'advisory' : 'required'));
       const scenario = findingsOf(matches(required));
       const lasting = required.filter(({ run, match }) => run.traffic && match.outcome === 'conforms');
-      const seen = measureLooks(looks, evidence, corner);
+      const seen = measureLooks(looks, evidence, corner, label);
       const examined = work.examine?.(played[0]!.frames);
       const isTimed = played.every(({ trace }) => trace.resolution !== undefined);
       const measurements = [

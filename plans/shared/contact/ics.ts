@@ -31,7 +31,7 @@ export function testScenarioOf<Item extends z.ZodType>(item: Item, description: 
     .array(item, 'Required.')
     .min(1, 'List at least one command.')
     .max(MAX_COMMANDS, `At most ${MAX_COMMANDS} commands.`)
-    .meta({ title: 'Test Scenario (4.6.4)', itemTitle: 'command', description });
+    .meta({ title: 'Test Scenario (4.6.4)', itemTitle: 'command', multiline: true, description });
 }
 
 export const rates = z

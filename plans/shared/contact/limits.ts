@@ -84,15 +84,15 @@ function byClass(quantity: Quantity, bounds: (figures: (typeof CLASSES)[VoltageC
 }
 
 function timingLimits(end: End): Limit[] {
-  const limit = { of: 'limit' };
+  const waitingTime = { of: 'waitingTime' };
   const rows: [Timing, Bounds, clause: string][] = [
     end === 'card'
       ? ['atrDelay', between(ATR_WINDOW_CLOCKS), '5.3.2']
       : ['resetLow', { min: RESET_CLOCKS }, '5.3.2 and 5.3.3'],
     ['skew', { min: -0.2, max: 0.2 }, '6.3.2'],
-    ['guard', { min: limit }, '6.3.2 and 6.5.3'],
-    ['characterWait', { max: limit }, '6.3.2, 8.2 and 9.5.3.1'],
-    ['answerWait', { max: limit }, '8.2 and 9.5.3.2'],
+    ['guard', { min: { of: 'guardTime' } }, '6.3.2 and 6.5.3'],
+    ['characterWait', { max: waitingTime }, '6.3.2, 8.2 and 9.5.3.1'],
+    ['answerWait', { max: waitingTime }, '8.2 and 9.5.3.2'],
     ['blockGuard', { min: BLOCK_GUARD_ETU }, '9.5.3.3'],
     ['errorSignalStart', { min: 10.3, max: 10.7 }, '6.3.3'],
     ['errorSignalLength', { min: 1, max: 2 }, '6.3.3'],

@@ -1,5 +1,11 @@
 // A look at the contacts: one capture of some probes, and what is measured in it.
-import type { ContactCaptureRequest, ContactScope, Corner, Probe } from '../../../core/bench/contact-roles.ts';
+import {
+  type ContactCaptureRequest,
+  type ContactScope,
+  type Corner,
+  MOMENTS,
+  type Probe,
+} from '../../../core/bench/contact-roles.ts';
 import type { Capture, EvidenceSet } from '../../../core/evidence.ts';
 import type { Figure } from '../../../core/figure.ts';
 import { classAt } from '../../../core/iso7816/parameters.ts';
@@ -61,15 +67,15 @@ function viewOf({ request }: Look, evidence: EvidenceSet, corner: Corner): View 
   const waveforms = new Map<Probe, Waveform>();
   for (const probe of request.probes) {
     const capture = evidence[nameOf(request, probe)];
-    if (capture?.kind !== 'capture') return `There is no capture of the ${request.moment}.`;
+    if (capture?.kind !== 'capture') return `There is no capture of ${MOMENTS[request.moment]}.`;
     const flaw = flawOf(capture.waveform, request);
-    if (flaw) return `The capture of ${probe} at the ${request.moment} ${flaw}.`;
+    if (flaw) return `The capture of ${probe} (${request.moment}) ${flaw}.`;
     waveforms.set(probe, capture.waveform);
   }
   const vcc = poweredLevelOf(waveforms.get('VCC')!.samples);
   const { voltageClass } = corner;
   if (!(vcc > 1.2) || classAt(vcc) !== voltageClass)
-    return `VCC is ${formatValue(vcc, 'V')} in the capture of the ${request.moment}, which is not class ${voltageClass}.`;
+    return `VCC is ${formatValue(vcc, 'V')} in a capture (${request.moment}), which is not class ${voltageClass}.`;
   return { of: (probe) => waveforms.get(probe)!, corner, context: { vcc, voltageClass } };
 }
 
@@ -81,7 +87,7 @@ function poweredLevelOf(samples: Float32Array): number {
   return sum / count;
 }
 
-function figureOf({ request, plot }: Look, view: View, judged: readonly JudgedMeasurement[]): Figure[] {
+function figureOf({ request, plot }: Look, view: View, label: string, judged: readonly JudgedMeasurement[]): Figure[] {
   if (!plot) return [];
   const waveforms = plot.probes.map(view.of);
   const first = waveforms[0]!;
@@ -100,7 +106,7 @@ function figureOf({ request, plot }: Look, view: View, judged: readonly JudgedMe
   });
   return [
     {
-      title: `${plot.probes.join(', ')} at the ${request.moment}`,
+      title: `${plot.probes.join(', ')} (${request.moment}). ${label}`,
       x: { label: 'Time', unit: 's', range: [first.startTime, end] },
       y: { label: unit === 'A' ? 'Current' : 'Voltage', unit, range: [least - margin, greatest + margin] },
       series,
@@ -110,7 +116,12 @@ function figureOf({ request, plot }: Look, view: View, judged: readonly JudgedMe
 }
 
 /** Measurements of one name are joined. */
-export function measureLooks(looks: readonly Look[], evidence: EvidenceSet, corner: Corner): StepFindings {
+export function measureLooks(
+  looks: readonly Look[],
+  evidence: EvidenceSet,
+  corner: Corner,
+  label: string,
+): StepFindings {
   const views = looks.map((look) => ({ look, view: viewOf(look, evidence, corner) }));
   const usable = views.flatMap(({ look, view }) => (typeof view === 'string' ? [] : { look, view }));
   const all = usable.flatMap(({ look, view }) => look.measure(view));
@@ -120,6 +131,6 @@ export function measureLooks(looks: readonly Look[], evidence: EvidenceSet, corn
       instances: same.flatMap(({ instances }) => instances),
     })),
     problems: views.flatMap(({ view }) => (typeof view === 'string' ? view : [])),
-    figures: (judged) => usable.flatMap(({ look, view }) => figureOf(look, view, judged)),
+    figures: (judged) => usable.flatMap(({ look, view }) => figureOf(look, view, label, judged)),
   };
 }
