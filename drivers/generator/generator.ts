@@ -4,7 +4,7 @@ import { InstrumentError } from '../../core/errors.ts';
 import { CARRIER_HZ } from '../../core/iso14443/constants.ts';
 import { formatValue } from '../../core/units.ts';
 import type { Scpi } from '../visa/scpi.ts';
-import { NEVER, pause } from '../waiting.ts';
+import { pause } from '../waiting.ts';
 
 export interface GeneratorDialect {
   models: RegExp;
@@ -100,13 +100,8 @@ export class Generator implements FieldGenerator {
     if (!(await this.#isOn(signal))) await this.#switchOn(signal);
   }
 
-  async switchOff(): Promise<void> {
-    const attempt = async (): Promise<void> => {
-      await this.#scpi.send(['OUTP1 OFF'], NEVER);
-      if (await this.#isOn(NEVER)) throw new InstrumentError('The generator’s output stays on.');
-    };
-    // The first may only find out that the link is dead.
-    await attempt().catch(attempt);
+  switchOff(): Promise<void> {
+    return this.#scpi.switchOff('OUTP1');
   }
 
   async #isOn(signal: AbortSignal): Promise<boolean> {

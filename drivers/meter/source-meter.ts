@@ -5,7 +5,6 @@ import { numberIn } from '../../core/schema.ts';
 import { formatValue } from '../../core/units.ts';
 import { closingOnFailure, defineDriver } from '../driver.ts';
 import { linkSettings, Scpi, visaAddress } from '../visa/scpi.ts';
-import { NEVER } from '../waiting.ts';
 
 type Quantity = 'VOLT' | 'CURR';
 
@@ -85,13 +84,8 @@ export class SourceMeter {
     }
   }
 
-  async switchOff(): Promise<void> {
-    const attempt = async (): Promise<void> => {
-      await this.#scpi.send([':OUTP OFF'], NEVER);
-      if (await this.#scpi.number(':OUTP?', NEVER)) throw new InstrumentError('The source meter’s output stays on.');
-    };
-    // The first may only find out that the link is dead.
-    await attempt().catch(attempt);
+  switchOff(): Promise<void> {
+    return this.#scpi.switchOff(':OUTP');
   }
 
   #checkCeiling(quantity: Quantity, value: number): void {

@@ -4,7 +4,6 @@ import { InstrumentError } from '../../core/errors.ts';
 import { numberIn } from '../../core/schema.ts';
 import { closingOnFailure, defineDriver } from '../driver.ts';
 import { linkSettings, Scpi, visaAddress } from '../visa/scpi.ts';
-import { NEVER } from '../waiting.ts';
 import { sweepRecord } from './sweep-record.ts';
 
 const ENA = { models: /^(keysight|agilent)[^,]*,\s*E50[67]\d/i };
@@ -54,7 +53,7 @@ export const enaDriver = defineDriver({
         return record;
       },
     };
-    const makeSafe = (): Promise<void> => scpi.apply(['*CLS', 'OUTP OFF'], NEVER);
+    const makeSafe = (): Promise<void> => scpi.switchOff('OUTP');
     return closingOnFailure(scpi, async () => {
       scpi.choose([ENA], 'a network analyser');
       return { identity: scpi.identity, players: { networkAnalyser: { device, makeSafe } }, close: () => scpi.close() };

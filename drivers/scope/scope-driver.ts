@@ -23,7 +23,10 @@ const LEAST_SHARE = 0.98;
 
 const channelNumber = z.int().min(1).max(8);
 const settings = z.strictObject({
-  coilChannel: channelNumber.default(1).meta({ title: 'Channel of the calibration or pick-up coil' }),
+  coilChannel: channelNumber.default(1).meta({ title: 'Channel of the calibration coil' }),
+  pickUpChannel: channelNumber
+    .optional()
+    .meta({ title: 'Channel of the coil on a reader', description: 'If it is another.' }),
   senseChannel: channelNumber.default(2).meta({ title: 'Channel of the sense coils' }),
   trigger: z
     .enum(['panel', 'external', 'channel'])
@@ -51,7 +54,7 @@ export interface ScopeConnection extends Connection {
   answerDue?: readonly [earliest: number, latest: number];
 }
 
-function scopeOn(connection: ScopeConnection): Scope {
+function scopeOn(connection: ScopeConnection, pickUpChannel: number): Scope {
   const { oscilloscope, coilChannel, senseChannel } = connection;
   return {
     async capture({ probe, minSampleRateHz, duration, steady }, signal) {
@@ -59,7 +62,7 @@ function scopeOn(connection: ScopeConnection): Scope {
       const [earliest, latest] = (sensing && connection.answerDue) || [0, 0];
       const [from, to] = [earliest - LEAD_IN, latest + duration];
       const trigger = steady ? 'now' : connection.trigger;
-      const channels = [sensing ? senseChannel : coilChannel];
+      const channels = [sensing ? senseChannel : probe ? coilChannel : pickUpChannel];
       const [trace] = await oscilloscope.ranged({ channels, from, to, minSampleRateHz, trigger }, signal);
       const { peakVolts: _, ...waveform } = trace!;
       const covered = timeAt(waveform, waveform.samples.length) - waveform.startTime;
@@ -70,7 +73,7 @@ function scopeOn(connection: ScopeConnection): Scope {
       return { kind: 'capture', origin: 'instrument', waveform };
     },
     async glance(signal) {
-      return (await oscilloscope.glance({ ...GLANCE, channels: [coilChannel] }, signal))[0]!;
+      return (await oscilloscope.glance({ ...GLANCE, channels: [pickUpChannel] }, signal))[0]!;
     },
   };
 }
@@ -96,7 +99,7 @@ export const scopeDriver = defineDriver({
         senseChannel,
         trigger: trigger === 'panel' ? trigger : { source: trigger === 'channel' ? triggerChannel : trigger, volts },
       };
-      connection.players.scope = { device: scopeOn(connection) };
+      connection.players.scope = { device: scopeOn(connection, opening.settings.pickUpChannel ?? coilChannel) };
       return connection;
     });
   },

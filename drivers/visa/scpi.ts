@@ -3,7 +3,7 @@ import { describeIdentity, type Identity, identityOf } from '../../core/bench/id
 import { InstrumentError } from '../../core/errors.ts';
 import { numberIn } from '../../core/schema.ts';
 import type { Driver, Opening, TrafficLog } from '../driver.ts';
-import type { Wait } from '../waiting.ts';
+import { NEVER, type Wait } from '../waiting.ts';
 import { type Address, parseAddress } from './address.ts';
 import { openHislip } from './hislip.ts';
 import { openThroughLibrary } from './library.ts';
@@ -148,6 +148,17 @@ export class Scpi {
       this.#log?.('received', block);
       return block;
     });
+  }
+
+  /** Cannot be cancelled, and is read back. */
+  async switchOff(output: string): Promise<void> {
+    const attempt = async (): Promise<void> => {
+      await this.send([`${output} OFF`], NEVER);
+      if (await this.number(`${output}?`, NEVER))
+        throw new InstrumentError(`The output of the ${this.identity.model} stays on.`);
+    };
+    // The first may only find out that the link is dead.
+    await attempt().catch(attempt);
   }
 
   close(): Promise<void> {

@@ -1,7 +1,10 @@
-// What every simulated oscilloscope does behind its commands. Channel 1 has the calibration coil, channel 2 the sense coils.
+// What every simulated oscilloscope does behind its commands.
+import type { CaptureRequest } from '../../../core/bench/roles.ts';
 import type { Waveform } from '../../../core/signal/waveform.ts';
 import type { World } from './world.ts';
 
+/** By channel. Any other has the coil that lies on the reader. */
+const PROBES: Record<number, CaptureRequest['probe']> = { 1: 'calibration-coil', 2: 'sense-coils' };
 const SAMPLE_RATE_HZ = 400e6;
 /** A longer time base is cut short, so that no setting can exhaust the memory. */
 const LONGEST_RECORD = 25e-3;
@@ -52,7 +55,7 @@ export class Acquisition {
   }
 
   async record(channel: number): Promise<Waveform> {
-    const probe = channel === 2 ? 'sense-coils' : 'calibration-coil';
+    const probe = PROBES[channel];
     const duration = Math.min(LONGEST_RECORD, this.#span() / 2);
     if (!(duration > 0)) throw new Error('The time base is not set');
     const record =

@@ -94,6 +94,7 @@ export function ena(world: World): DeviceModel {
           const { frequencyHz, s11Real, s11Imaginary } = await world.devices.networkAnalyser.sweep(range, NEVER);
           [frequencies, pairs] = [frequencyHz, s11Real.flatMap((real, index) => [real, s11Imaginary[index]!])];
         },
+        'OUTPut?': () => Number(device.is('OUTPut')),
         'SENSe#:FREQuency:DATA?': () => block(frequencies),
         'CALCulate#:DATA:SDATa?': () => block(pairs),
       };

@@ -111,7 +111,7 @@ export function serveBench(
       Oscilloscope: {
         driver: 'scope',
         address: scopeAddresses[protocol]!,
-        settings: { trigger: 'external' },
+        settings: { trigger: 'external', pickUpChannel: 3 },
         ...marks,
       },
     };
