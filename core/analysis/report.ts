@@ -22,7 +22,7 @@ export interface AnalysisReport extends Judgement, Pick<Analysis, 'frames' | 'un
   format: string;
   channel?: string;
   /** What the file turned out to hold. Absent where nothing could be made of it. */
-  holds?: Analysis['kind'] | 'trace' | 'sweep' | 'contacts';
+  holds?: Analysis['kind'] | 'trace' | 'sweep' | 'contacts' | 'one contact';
   contact?: ContactReport;
   limits: LimitSetId | 'iso7816-3';
   apdus: ApduExchange[];

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { testCommandLink } from '../../core/test-management/host-link.ts';
+import { parseIcs } from '../../main/campaign/create.ts';
+import { planById } from '../../plans/plans.ts';
 import { exampleIcs } from '../../testing/campaigns.ts';
 import { needFile, needNamespaces, needProgram } from '../../testing/outside.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
@@ -19,11 +21,11 @@ import { testChannel } from './test-commands-driver.ts';
 import { objectsIn, TransparentSession } from './transparent-session.ts';
 
 /** A reader whose APDUs and escape commands both go to `answer`, in hexadecimal. */
-function slotOn(answer, readers = () => [{ state: 0x20 }]) {
+function slotOn(answer, readers = () => [{ state: 0x20 }], atr = '3B') {
   const exchange = async (bytes) => Buffer.from(await answer(bytes.toString('hex').toUpperCase()), 'hex');
   const card = {
     protocol: 2,
-    getStatus: () => ({ atr: [0x3b] }),
+    getStatus: () => ({ atr: Buffer.from(atr, 'hex') }),
     transmit: exchange,
     control: (_, bytes) => exchange(bytes),
     disconnect() {},
@@ -79,6 +81,32 @@ test('a card that is taken away is gone, but a reader that fails or is unplugged
   expect(await transmitAfter([{ state: 0x10 }])).toBeUndefined();
   const wait = { timeoutMs: 5, signal: NEVER };
   expect([await slot.waitFor('removed', wait), await slot.waitFor('inserted', wait)]).toEqual([true, false]);
+});
+
+test.each([
+  ['as it is', 'pass'],
+  ['with a wrong TCK', 'fail'],
+])('a card with contacts shows its ATR and answers the Test Scenario: %s', async (how, verdict) => {
+  const ics = exampleIcs('contact-card');
+  const plan = planById(ics.plan);
+  const { cardLink, positioner } = simulatorOf(plan.simulatedDevice(parseIcs(plan, ics))).open([]);
+  const { atr } = await cardLink.device.connect(NEVER);
+  const slot = slotOn(
+    (apdu) => cardLink.device.transmit(apdu, NEVER),
+    undefined,
+    how !== 'as it is' ? `${atr.slice(0, -2)}00` : atr,
+  );
+  const players = { positioner, cardLink: { device: cardLinkOn(slot, 0) } };
+  expect(
+    (
+      await performCase(
+        ics,
+        '7.1.1',
+        () => players,
+        ({ key }) => key === 'content',
+      )
+    ).verdict,
+  ).toBe(verdict);
 });
 
 test('without the package it says what to install', () => {

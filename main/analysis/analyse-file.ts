@@ -12,13 +12,17 @@ import type { CaptureFile } from '../../drivers/files/capture-file.ts';
 import { pickChannel } from '../../drivers/files/read.ts';
 import { LIMIT_SETS } from '../../plans/limit-sets/limit-sets.ts';
 
+/** It is only shown. Its step has measured it, beside VCC. */
+function isOneContact({ channels }: CaptureFile): boolean {
+  return channels.length === 1 && isProbe(channels[0]!.name);
+}
+
 export function analyseFile(file: CaptureFile, settings: AnalysisSettings, onProgress?: Progress): Analysis {
   if (file.frames) return analyseTrace(file.frames);
   if (file.sweep) return analyseSweep(file.sweep);
   const { channel, signal, fieldAPerM, coil, limits, window = limits === 'iso14443-2016' ? 2011 : 2001 } = settings;
   const waveform = pickChannel(file, channel);
-  // One contact on its own is only shown. Its step has measured it, beside VCC.
-  if (file.channels.length === 1 && isProbe(waveform.name)) return emptyAnalysis();
+  if (isOneContact(file)) return emptyAnalysis();
   if (signal !== 'sense') return analyseWaveform(waveform, { coil, onProgress });
   if (!fieldAPerM) {
     throw new InputError(
@@ -47,7 +51,7 @@ export function reportOn(file: CaptureFile, analysis: Analysis, settings: Analys
     ...judgement,
     format: file.format,
     channel: file.channels.length > 0 ? pickChannel(file, settings.channel).name : undefined,
-    holds: file.frames ? 'trace' : file.sweep ? 'sweep' : kind,
+    holds: file.frames ? 'trace' : file.sweep ? 'sweep' : isOneContact(file) ? 'one contact' : kind,
     limits,
     frames,
     undecoded,

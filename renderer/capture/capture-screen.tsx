@@ -31,6 +31,7 @@ function cancel(): void {
 }
 
 function Analysed({ view }: { view: CaptureView }): ReactNode {
+  if (view.record && view.report.holds === 'one contact') return <WaveformPanel view={view} record={view.record} />;
   return (
     <>
       {view.record && <WaveformPanel view={view} record={view.record} />}

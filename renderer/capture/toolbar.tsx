@@ -41,7 +41,7 @@ async function plotAsPng(): Promise<Uint8Array> {
 function Options({ view }: { view?: CaptureView }): ReactNode {
   const { settings, hints, channels, stored } = useCapture();
   const holds = view?.report.holds;
-  if (holds === 'sweep') return null;
+  if (holds === 'sweep' || holds === 'one contact') return null;
   const signal = Object.entries(SIGNALS).find(
     ([, each]) => each.signal === settings.signal && each.coil === settings.coil,
   );
@@ -117,7 +117,7 @@ export function Toolbar({ onFiles }: { onFiles(files: File[]): void }): ReactNod
         )}
         <NativeSelect
           aria-label="Limits"
-          display={ofContacts ? 'none' : undefined}
+          display={ofContacts || view?.report.holds === 'one contact' ? 'none' : undefined}
           data={Object.entries(LIMIT_SET_TITLES).map(([value, title]) => ({ value, label: `Limits: ${title}` }))}
           value={settings.limits ?? DEFAULT_LIMIT_SET}
           onChange={({ target }) => void changeSettings({ limits: target.value as LimitSetId })}

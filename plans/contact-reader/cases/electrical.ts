@@ -82,7 +82,7 @@ function clockLook(rate: number): Look {
         measured('clk.frequency', [{ value: hz, resolution, context: { fmax: rateOf(rate).maxClockHz! } }]),
       ];
     },
-    plot: { probes: ['CLK'], limits: ['clk.high', 'clk.low'], seconds: 0.6e-6 },
+    plot: { probes: ['CLK'], limits: ['clk.high', 'clk.low'], seconds: 1.2e-6, around: 'clk.dutyCycle' },
   };
 }
 

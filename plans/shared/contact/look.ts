@@ -29,11 +29,11 @@ export interface Look {
   /** VCC is always among the probes. */
   request: ContactCaptureRequest;
   measure(view: View): Measurement[];
-  /** What to plot, the quantities whose limits are drawn with it, and how many seconds of it. */
-  plot?: { probes: readonly Probe[]; limits?: readonly string[]; seconds?: number };
+  /** What to plot, the quantities whose limits are drawn with it, and how many seconds around which one's worst. */
+  plot?: { probes: readonly Probe[]; limits?: readonly string[]; seconds?: number; around?: string };
 }
 
-const FIGURE_COLUMNS = 250;
+const FIGURE_COLUMNS = 650;
 
 const nameOf = ({ moment }: ContactCaptureRequest, probe: Probe): string => `${probe}, ${moment}`;
 
@@ -91,7 +91,10 @@ function figureOf({ request, plot }: Look, view: View, label: string, judged: re
   if (!plot) return [];
   const waveforms = plot.probes.map(view.of);
   const first = waveforms[0]!;
-  const end = Math.min(timeAt(first, first.samples.length - 1), first.startTime + (plot.seconds ?? Infinity));
+  const { seconds = Infinity, around } = plot;
+  const worst = judged.find(({ name }) => name === around)?.worst?.start ?? first.startTime;
+  const start = Math.max(first.startTime, worst - seconds / 2);
+  const end = Math.min(timeAt(first, first.samples.length - 1), start + seconds);
   const levels = judged
     .filter(({ name }) => plot.limits?.includes(name))
     .flatMap(({ limit }) => [limit?.min ?? [], limit?.max ?? []].flat())
@@ -101,13 +104,13 @@ function figureOf({ request, plot }: Look, view: View, label: string, judged: re
   const margin = 0.08 * (greatest - least) || 1e-6;
   const unit = plot.probes[0]!.endsWith('current') ? 'A' : 'V';
   const series = waveforms.map((waveform, index) => {
-    const { x, y } = new Thinner(waveform).between(first.startTime, end, FIGURE_COLUMNS);
+    const { x, y } = new Thinner(waveform).between(start, end, FIGURE_COLUMNS);
     return { name: plot.probes[index]!, x, y, style: index === 0 ? ('line' as const) : ('faint' as const) };
   });
   return [
     {
       title: `${plot.probes.join(', ')} (${request.moment}). ${label}`,
-      x: { label: 'Time', unit: 's', range: [first.startTime, end] },
+      x: { label: 'Time', unit: 's', range: [start, end] },
       y: { label: unit === 'A' ? 'Current' : 'Voltage', unit, range: [least - margin, greatest + margin] },
       series,
       levels: levels.map((y) => ({ label: formatValue(y, unit), y })),
