@@ -31,6 +31,8 @@ export function responseTo(apdu: string): string {
 
 export class CardEnd extends Party {
   protected readonly end = 'card';
+  /** Set once it has confirmed an IFSD. The protocol is then past its start (rule 7.4.1). */
+  hasConfirmedIfs = false;
   readonly #content: AtrContent;
   readonly #voltageClass?: VoltageClass;
   #isNegotiable = false;
@@ -89,6 +91,7 @@ export class CardEnd extends Party {
       }
       this.protocol = protocol;
       if (!name.includes(message.name)) return message;
+      this.hasConfirmedIfs = true;
       this.peerIfs = Number.parseInt(String(message.inf), 16);
       yield* this.sendBlock({ name: 'S(IFS response)', inf: String(message.inf) });
     }

@@ -47,6 +47,11 @@ test('a reader may ask again once or twice, but not never or three times', async
   expect(verdicts).toEqual(['fail', 'pass', 'pass', 'fail']);
 });
 
+test('a reader that opens with S(IFS request) passes every T=1 case', async () => {
+  for (const { id } of contactReader.cases.filter(({ basis }) => basis === 'reconstructed'))
+    expect(await run(id, { announcesIfsd: true })).toMatchObject({ verdict: 'pass' });
+});
+
 test('a reader for class C and T=1 alone passes, with long commands', async () => {
   const declarations = {
     voltageClasses: ['C'],

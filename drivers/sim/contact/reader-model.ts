@@ -33,6 +33,7 @@ export interface ContactReaderModel extends UartModel {
   blockPatience: number;
   characterPatience: number;
   blockGuardEtu: number;
+  announcesIfsd: boolean;
   survivesCutBlock: boolean;
   mostRetries: number;
   retransmits: boolean;
@@ -63,6 +64,7 @@ export const SOUND_CONTACT_READER: ContactReaderModel = {
   blockPatience: 1.05,
   characterPatience: 1.1,
   blockGuardEtu: 24,
+  announcesIfsd: false,
   survivesCutBlock: true,
   mostRetries: 2,
   retransmits: true,

@@ -97,7 +97,10 @@ export class SimulatedContactReader {
     const heeded = this.#model.keepsExtraGuard[protocol] ? atr : { ...atr, extraGuard: 0 };
     this.#times = timesOf(heeded, protocol, clocksPerEtuOf(rate));
     this.#blocks = { ns: 0, nr: 0, ifsc: atr.ifsc, hasHeardCard: false };
-    return true;
+    if (protocol !== 1 || !this.#model.announcesIfsd) return true;
+    yield* this.#send(encodeBlock({ name: 'S(IFS request)', inf: 'FE' }, atr.crc), this.#model.blockGuardEtu);
+    this.#blocks.hasHeardCard = (yield* this.#receiveBlock(1))?.name === 'S(IFS response)';
+    return this.#blocks.hasHeardCard;
   }
 
   *#commands(commands: readonly string[]): Firmware<boolean> {

@@ -71,7 +71,10 @@ function* persisting(card: CardEnd, fail: () => Script, lastResort: readonly str
   }
 }
 
-const GIVING_UP = ['deactivation', 'warm reset'];
+/** Most readers open with S(IFS request), and may then resynchronise. */
+function lastResortAtStart({ hasConfirmedIfs }: CardEnd): string[] {
+  return ['deactivation', 'warm reset', ...(hasConfirmedIfs ? ['S(RESYNCH request)'] : [])];
+}
 
 export const BLOCKS = [
   blockCase(
@@ -162,13 +165,13 @@ export const BLOCKS = [
         key: 'at-start',
         title: 'Erroneous blocks from the start',
         breaksOff: true,
-        script: (card) => persisting(card, () => card.sendWithWrongEdc(dueAnswer(card)), GIVING_UP),
+        script: (card) => persisting(card, () => card.sendWithWrongEdc(dueAnswer(card)), lastResortAtStart(card)),
       },
       {
         key: 'mute',
         title: 'No block at all',
         breaksOff: true,
-        script: (card) => persisting(card, function* () {}, GIVING_UP),
+        script: (card) => persisting(card, function* () {}, lastResortAtStart(card)),
       },
       {
         key: 'later',
