@@ -36,10 +36,14 @@ export class ByteStream {
     return !this.#failure;
   }
 
-  async write(data: Uint8Array | string, wait: Wait): Promise<void> {
+  /** Parts go out together, without being copied into one. */
+  async write(data: Uint8Array | string | Uint8Array[], wait: Wait): Promise<void> {
     wait.signal.throwIfAborted();
     if (this.#failure) throw this.#failure;
-    const error = await within(new Promise((resolve) => this.#stream.write(data, resolve)), wait, this.name);
+    this.#stream.cork();
+    const writes = [data].flat().map((part) => new Promise((resolve) => this.#stream.write(part, resolve)));
+    this.#stream.uncork();
+    const error = (await within(Promise.all(writes), wait, this.name)).find(Boolean);
     if (error) throw this.#failure ?? new InstrumentError(`The link to ${this.name} was lost.`);
   }
 

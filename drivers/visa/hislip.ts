@@ -43,12 +43,12 @@ export function hislipMessage(
   control: number,
   parameter: number,
   payload: Uint8Array = Buffer.alloc(0),
-): Buffer {
+): Uint8Array[] {
   const header = Buffer.alloc(HEADER_BYTES);
   header.set([0x48, 0x53, type, control]);
   header.writeUInt32BE(parameter, 4);
   header.writeBigUInt64BE(BigInt(payload.length), 8);
-  return Buffer.concat([header, payload]);
+  return [header, payload];
 }
 
 export function sizeField(bytes: number): Buffer {
@@ -74,7 +74,7 @@ export async function readHeader(stream: ByteStream, wait: Wait): Promise<Header
 /** Sends a message, and passes over all that comes before the answer of the wanted type. */
 async function ask(
   stream: ByteStream,
-  message: Buffer,
+  message: Uint8Array[],
   wanted: number,
   wait: Wait,
 ): Promise<Header & { payload: Buffer }> {

@@ -10,17 +10,12 @@ const LONGEST_RECORD = 64 << 20;
 export type Field = number | Uint8Array;
 
 /** One record. A number is a 32-bit word, and bytes go with their length, padded to whole words. */
-export function recordOf(fields: readonly Field[]): Buffer {
-  const sizeOf = (field: Field): number => (typeof field === 'number' ? 4 : 4 + 4 * Math.ceil(field.length / 4));
-  const length = fields.reduce<number>((sum, field) => sum + sizeOf(field), 0);
-  const record = Buffer.alloc(4 + length);
-  let at = record.writeUInt32BE(LAST_FRAGMENT + length);
-  for (const field of fields) {
-    record.writeUInt32BE(typeof field === 'number' ? field >>> 0 : field.length, at);
-    if (typeof field !== 'number') record.set(field, at + 4);
-    at += sizeOf(field);
-  }
-  return record;
+export function recordOf(fields: readonly Field[]): Uint8Array[] {
+  const word = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer).swap32();
+  const parts = fields.flatMap((field) =>
+    typeof field === 'number' ? [word(field)] : [word(field.length), field, Buffer.alloc(-field.length & 3)],
+  );
+  return [word(LAST_FRAGMENT + parts.reduce((sum, part) => sum + part.length, 0)), ...parts];
 }
 
 export class Fields {

@@ -106,10 +106,7 @@ describe('VXI-11', () => {
   test('a reply to an earlier call is passed over', async () => {
     const { port } = await served(async (stream) => {
       const id = (await readRecord(stream, FOR_EVER)).word();
-      await stream.write(
-        Buffer.concat([recordOf([id + 7, 1, 0, 0, 0, 0, 111]), recordOf([id, 1, 0, 0, 0, 0, 222])]),
-        FOR_EVER,
-      );
+      await stream.write([...recordOf([id + 7, 1, 0, 0, 0, 0, 111]), ...recordOf([id, 1, 0, 0, 0, 0, 222])], FOR_EVER);
     });
     const stream = await openSocket('127.0.0.1', port, WAIT);
     expect((await remoteProgram(stream, 1, 1)(1, [], WAIT)).word()).toBe(222);

@@ -5,10 +5,10 @@ import { type Piece, StreamBased, type Transport } from './transport.ts';
 
 export const VICP = { data: 0x80, remote: 0x40, end: 0x01, headerBytes: 8 } as const;
 
-export function vicpPacket(flags: number, sequence: number, payload: Uint8Array): Buffer {
+export function vicpPacket(flags: number, sequence: number, payload: Uint8Array): Uint8Array[] {
   const header = Buffer.from([flags, 1, sequence, 0, 0, 0, 0, 0]);
   header.writeUInt32BE(payload.length, 4);
-  return Buffer.concat([header, payload]);
+  return [header, payload];
 }
 
 export class Vicp extends StreamBased implements Transport {

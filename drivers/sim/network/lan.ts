@@ -56,7 +56,7 @@ export function vicp(respond: Responder): Conversation {
 }
 
 export function hislip(respond: Responder): Conversation {
-  const answers: Record<number, Buffer> = {
+  const answers: Record<number, Uint8Array[]> = {
     [HISLIP.initialize]: hislipMessage(HISLIP.initializeResponse, 0, 0x0100_0001),
     [HISLIP.asyncInitialize]: hislipMessage(HISLIP.asyncInitializeResponse, 0, 0),
     [HISLIP.maxSize]: hislipMessage(HISLIP.maxSizeResponse, 0, 0, sizeField(INPUT_BUFFER)),

@@ -5,6 +5,7 @@ import { CARRIER_HZ, etuOf } from '../../../core/iso14443/constants.ts';
 import { demodulate } from '../../../core/iso14443/demodulate/demodulate.ts';
 import type { Frame } from '../../../core/iso14443/frame.ts';
 import { delayed, type Interval, typeACardLoad, typeBCardLoad } from '../../../core/iso14443/line-code.ts';
+import type { TimeBase } from '../../../core/iso14443/synthesis.ts';
 import { NOMINAL_FRAMING, type ReaderOrder } from '../../../core/iso14443/test-signal.ts';
 import { subcarrierPeriods } from '../../../core/iso14443/transmission.ts';
 import { seededRandom } from '../../../core/random.ts';
@@ -13,7 +14,8 @@ import { NEVER } from '../../waiting.ts';
 import { digitise } from '../digitise.ts';
 import type { Modulator, World } from './world.ts';
 
-const SAMPLE_INTERVAL = 1 / 125e6;
+/** A burst is long and only decoded. A repeated frame is short, and its edges are measured. */
+const SAMPLE_INTERVALS = { burst: 1 / 125e6, repeated: 1 / 250e6 };
 /** A gap this long is no pause: the field is off. */
 const FIELD_OFF = 100e-6;
 const LEAD = 60e-6;
@@ -139,20 +141,19 @@ export class EnvelopePlayer implements Modulator {
     const plain = (await scope.capture({ ...request, duration: 1e-6 }, NEVER)).waveform;
     const peak = plain.samples.reduce((most, volts) => Math.max(most, volts), 0);
     const startTime = (first?.start ?? 0) - LEAD;
-    const end = this.bursts ? this.#end : request.duration;
-    const samples = digitise(
-      this.#field(startTime, Math.ceil((end - startTime) / SAMPLE_INTERVAL), sensing ? this.#loads : []),
-      peak,
-      this.#random,
-    );
-    return { name: plain.name, samples, startTime, sampleInterval: SAMPLE_INTERVAL };
+    const [end, sampleInterval] = this.bursts
+      ? [this.#end, SAMPLE_INTERVALS.burst]
+      : [request.duration, SAMPLE_INTERVALS.repeated];
+    const base = { startTime, sampleInterval, count: Math.ceil((end - startTime) / sampleInterval) };
+    const samples = digitise(this.#field(base, sensing ? this.#loads : []), peak, this.#random);
+    return { name: plain.name, samples, startTime, sampleInterval };
   }
 
-  #field(startTime: number, count: number, loads: readonly Interval[]): Float32Array {
+  #field({ startTime, sampleInterval: step, count }: TimeBase, loads: readonly Interval[]): Float32Array {
     const { samples: levels, sampleInterval } = this.#envelope;
     const field = new Float32Array(count);
     for (let [index, next] = [0, 0]; index < count; index++) {
-      const time = startTime + index * SAMPLE_INTERVAL;
+      const time = startTime + index * step;
       const at = Math.floor(time / sampleInterval);
       const [from, to] = at >= 0 && at + 1 < levels.length ? [levels[at]!, levels[at + 1]!] : [1, 1];
       while (next < loads.length && loads[next]!.end <= time) next++;
