@@ -2,8 +2,7 @@
 import type { Convention } from './parameters.ts';
 
 export const CHARACTER_BITS = 10;
-/** Where the sender looks for an error signal, and when it then repeats: etu after the start edge. */
-export const ERROR_TEST_ETU = 11;
+/** When the sender repeats a character after an error signal: etu after the start edge. */
 export const REPEAT_ETU = 13;
 
 export interface ErrorSignal {

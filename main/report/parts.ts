@@ -7,7 +7,6 @@ import type {
   Margins,
   Size,
   TableCell,
-  TableCellProperties,
 } from 'pdfmake/interfaces.js';
 import { attributesOf, type Drawing, type Tone } from '../../core/drawing/drawing.ts';
 import { toneOf } from '../../core/drawing/fixture-views.ts';
@@ -39,6 +38,8 @@ const ruled: CustomTableLayout = {
   paddingTop: () => 2.5,
   paddingBottom: () => 2.5,
 };
+
+const ruledBelowTitle: CustomTableLayout = { ...ruled, hLineWidth: (index) => (index === 0 ? 0 : 0.4) };
 
 const cellOf = (cell: Cell): ContentText => (typeof cell === 'string' ? { text: cell } : cell);
 
@@ -77,21 +78,33 @@ function widthsOf(shares: readonly number[]): Size[] {
   return shares.map((share) => (share / total) * PAGE_WIDTH - 8);
 }
 
-function across(cell: ContentText & TableCellProperties, columns: number): TableCell[] {
-  return [{ ...cell, colSpan: columns }, ...Array.from({ length: columns - 1 }, () => ({}))];
-}
-
 /** A title as the first row of its table is never stranded at the foot of a page, however long the table. */
 function titleRows(title: ContentText | undefined, columns: number): TableCell[][] {
   if (!title) return [];
   const margin: Margins = [-4, title.color ? 12 : 6, 0, 0];
-  return [across({ ...title, margin, border: [false, false, false, false] }, columns)];
+  return [[{ ...title, margin, colSpan: columns }, ...Array.from({ length: columns - 1 }, () => ({}))]];
 }
 
-/** A row of one cell is a band across the table. */
+const BAND_HEIGHT = 13;
+
+/** A row with a line of text above it, across the table. Being part of the row, it cannot be left behind on a page. */
+export function banded(band: string, row: readonly Cell[]): Content[] {
+  const line: Content = {
+    text: band,
+    bold: true,
+    color: COLOURS.accent,
+    noWrap: true,
+    relativePosition: { x: 0, y: -BAND_HEIGHT + 1 },
+  };
+  return row.map((cell, column) => ({
+    stack: [...(column === 0 ? [line] : []), cellOf(cell)],
+    margin: [0, BAND_HEIGHT, 0, 0],
+  }));
+}
+
 export function table(
   columns: Readonly<Record<string, number>>,
-  rows: readonly (readonly Cell[])[],
+  rows: readonly (readonly Content[])[],
   title?: string,
 ): Content {
   const names = Object.keys(columns);
@@ -99,11 +112,7 @@ export function table(
     ...titleRows(title ? subheading(title) : undefined, names.length),
     names.map((text): TableCell => ({ text, bold: true, fillColor: COLOURS.plate })),
   ];
-  const body = rows.map((row) =>
-    row.length === 1
-      ? across({ ...cellOf(row[0] ?? ''), bold: true, color: COLOURS.accent }, names.length)
-      : row.map(cellOf),
-  );
+  const body = rows.map((row) => row.map((cell) => (typeof cell === 'string' ? cellOf(cell) : cell)));
   return {
     table: {
       headerRows: header.length,
@@ -112,7 +121,7 @@ export function table(
       widths: widthsOf(Object.values(columns)),
       body: [...header, ...body],
     },
-    layout: ruled,
+    layout: title ? ruledBelowTitle : ruled,
     fontSize: 8,
     margin: [0, 2, 0, 4],
   };
@@ -130,7 +139,7 @@ export function facts(
   const kept = title && { headerRows: 1, keepWithHeaderRows: 1 };
   return {
     table: { ...kept, widths: widthsOf([28, 72]), body: [...header, ...body] },
-    layout: ruled,
+    layout: title ? ruledBelowTitle : ruled,
     margin: [0, 2, 0, 4],
   };
 }

@@ -56,6 +56,7 @@ function certificateFor(holder: string, serial: number): Uint8Array {
   return sequence(body, algorithm, bits(sign(COUNTRY, body)));
 }
 
+/** The example ICS files carry it. */
 export function countryCertificate(): Uint8Array {
   return certificateFor(COUNTRY, 1);
 }

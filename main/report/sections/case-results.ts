@@ -153,7 +153,7 @@ function caseSection(report: Report, testCase: CaseResult): Content[] {
 
 export function caseResults(report: Report): Content[] {
   return [
-    heading('5  Results by test case', 'before'),
+    heading('Results by test case', 'before'),
     ...report.results.cases.flatMap((testCase) => caseSection(report, testCase)),
   ];
 }

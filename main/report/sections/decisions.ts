@@ -36,7 +36,7 @@ export function decisions({ campaign: { terms }, results, limits }: Report): Con
   );
   return [
     together(
-      heading('4  Decision rule and uncertainty'),
+      heading('Decision rule and uncertainty'),
       facts([
         ['Decision rule', `${title} (ILAC-G8:09/2019). ${statement} ${NO_VALUE}`],
         ['Measurement uncertainty', budget.length > 0 ? BUDGETED : 'Not evaluated.'],

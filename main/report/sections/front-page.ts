@@ -37,10 +37,11 @@ function statement({ results, campaign }: Report): string {
 
 function verdictBox(report: Report): Content {
   const { verdict } = report.results;
+  const isIncomplete = verdict === 'not-run' && report.results.stepsDone > 0;
   const colour = COLOURS[toneOf(verdict)];
   const body = [
     [
-      { ...verdictText(verdict), fontSize: 18, noWrap: true },
+      { ...verdictText(verdict), ...(isIncomplete && { text: 'INCOMPLETE' }), fontSize: 18, noWrap: true },
       { text: statement(report), margin: [0, 1, 0, 0] as [number, number, number, number] },
     ],
   ];
@@ -145,12 +146,14 @@ export function summary({ results }: Report): Content[] {
     testCase.title,
     testCase.notApplicable ??
       testCase.samples.map(({ sample, passed, total }) => `${sample}: ${passed} of ${total}`).join('\n'),
-    testCase.notApplicable ? '–' : dateRange(testCase.steps.flatMap(({ standing }) => standing?.endedAt ?? [])),
+    testCase.notApplicable
+      ? '–'
+      : dateRange(testCase.steps.flatMap(({ standing }) => (standing?.measurements.length ? standing.endedAt : []))),
     verdictText(testCase.verdict),
   ]);
   const idShare = Math.max(9, ...results.cases.map(({ id }) => id.length * 1.25));
   return [
-    heading('1  Summary of results', 'before'),
+    heading('Summary of results', 'before'),
     table({ Case: idShare, Title: 36, 'Passed, by sample': 25, Date: 13, Verdict: 17 }, rows),
   ];
 }

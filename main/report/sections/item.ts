@@ -33,7 +33,7 @@ export function item(report: Report): Content[] {
         ['Version', ics.product.version],
         ['Description', ics.product.description],
       ],
-      heading('2  Product and Implementation Conformance Statement'),
+      heading('Product and Implementation Conformance Statement'),
     ),
     note(
       'The applicant supplied the product data and the declarations. They decide which tests apply, so they can affect the validity of the results.',

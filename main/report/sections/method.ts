@@ -85,7 +85,7 @@ export function method(report: Report): Content[] {
     .sort();
   return [
     together(
-      heading('3  Method and conditions'),
+      heading('Method and conditions'),
       facts([
         ['Campaign', campaign.id],
         ['Test temperatures', temperatures.map((celsius) => formatValue(celsius, '°C')).join(', ')],

@@ -4,11 +4,12 @@ import type { JudgedMeasurement } from '../../../core/judging/measurement.ts';
 import { measurementText } from '../../../core/judging/wording.ts';
 import { describeConditions } from '../../../core/plan/outline.ts';
 import { counted } from '../../../core/units.ts';
-import { type Cell, note, table, verdictText } from '../parts.ts';
+import { banded, type Cell, note, table, verdictText } from '../parts.ts';
 import type { Report } from '../report-data.ts';
 
 const COLUMNS = { Quantity: 24, Value: 10.5, Limit: 18, Margin: 10.5, 'Sample and conditions': 23.5, Verdict: 13.5 };
-const MAX_JOINED_LABELS = 12;
+/** A band has one line. */
+const MAX_BAND_CHARACTERS = 115;
 
 function outcomeOf({ use, verdict, conditional }: JudgedMeasurement): Cell {
   if (use !== 'result' || !verdict) return verdict ? `Informative (${verdict})` : 'Informative';
@@ -21,8 +22,8 @@ function isNone({ measurement: { unit, max, verdict } }: WorstCase): boolean {
 
 function bandOf(worstCases: readonly WorstCase[]): string {
   const labels = [...new Set(worstCases.map(({ step }) => step.label))];
-  if (labels.length <= MAX_JOINED_LABELS) return labels.join(' · ');
-  return `${labels.length} tests, from “${labels[0]}” to “${labels.at(-1)}”`;
+  const wordings = [labels.join(' · '), `${labels.length} tests, from “${labels[0]}” to “${labels.at(-1)}”`];
+  return wordings.find((text) => text.length <= MAX_BAND_CHARACTERS) ?? counted(labels.length, 'test');
 }
 
 /** The worst value of each quantity in each test of a case. Faults that were counted and never found share their rows. */
@@ -56,10 +57,9 @@ export function worstValues({ campaign, limits }: Report, { steps }: CaseResult)
     worstCases.filter((each) => !isNone(each)),
     ({ step }) => step.label,
   );
-  const rows = [
-    ...[...others].flatMap(([label, own]) => [[label], ...own.map((each) => rowOf(each))]),
-    ...(none.length > 0 ? [[bandOf(none)], ...noneRows] : []),
-  ];
+  const bands = new Map([...others].map(([label, own]) => [label, own.map((each) => rowOf(each))]));
+  if (none.length > 0) bands.set(bandOf(none), [...(bands.get(bandOf(none)) ?? []), ...noneRows]);
+  const rows = [...bands].flatMap(([band, [first = [], ...more]]) => [banded(band, first), ...more]);
   return [
     table(COLUMNS, rows, 'Worst value of each quantity'),
     ...(sources.size > 0 ? [note(`Limits: ${[...sources].join('; ')}.`)] : []),
