@@ -1,5 +1,10 @@
 // The testers that are built from instruments, before the simulated card.
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { analyseWaveform } from '../core/analysis/analyse-waveform.ts';
+import { pick } from '../core/analysis/quantities.ts';
+import { devicesOf } from '../core/bench/bench.ts';
+import { parseIcs } from '../main/campaign/create.ts';
+import { planById } from '../plans/plans.ts';
 import { exampleIcs } from '../testing/campaigns.ts';
 import { networkBench } from '../testing/instruments.ts';
 import { performCase } from '../testing/steps.ts';
@@ -48,6 +53,42 @@ describe('a generator with an oscilloscope', () => {
     ['L.5.8', [], 'pass'],
   ])('Type B: %s with %j is %s', async (caseId, faults, verdict) => {
     expect(await firstStep(roles, caseId, { faults, declarations: TYPE_B })).toMatchObject({ verdict });
+  });
+
+  test('a prescribed shape is measured on the coil as ordered, and the card answers it after a field reset', async () => {
+    const { world, giving } = await networkBench();
+    const connections = new Connections(giving(roles));
+    onTestFinished(() => connections.close());
+    await connections.open('Keysight generator', NEVER);
+    const { fieldGenerator, cardTester, scope } = devicesOf(connections.players);
+    const plan = planById('epassport-chip');
+    world.players = simulatorOf(plan.simulatedDevice(parseIcs(plan, exampleIcs(plan.id)))).open([]);
+    await world.devices.positioner.mount('P-1');
+    await fieldGenerator.setLevel(4, NEVER);
+    const modulation = { type: 'A', bitRate: 106, t1: 2.4e-6, t2: 1e-6, t3: 0.9e-6, t4: 0.3e-6, residual: 0.02 };
+    const request = {
+      direction: 'pcd',
+      type: 'A',
+      bitRate: 106,
+      hex: '26',
+      lastByteBits: 7,
+      delay: 0.01,
+      listen: 1e-3,
+      modulation,
+    };
+
+    await cardTester.keepSending(request, NEVER);
+    const { waveform } = await scope.capture(
+      { probe: 'calibration-coil', minSampleRateHz: 200e6, duration: 100e-6 },
+      NEVER,
+    );
+    const analysis = analyseWaveform(waveform);
+    for (const name of ['t1', 't2', 't3'])
+      expect(pick(analysis, [`pcd.${name}`])[0].instances[0].value).toBeCloseTo(modulation[name], 7);
+
+    const [sent, answer] = (await cardTester.exchange([{ ...request, fieldOff: 0.01 }], NEVER)).frames;
+    expect(sent.start - sent.fieldOnAt).toBeGreaterThanOrEqual(0.01);
+    expect(answer).toMatchObject({ direction: 'picc', hex: expect.stringMatching(/^\w{4}$/) });
   });
 
   test('a probe that has fallen off is an error, not a silent card', async () => {
