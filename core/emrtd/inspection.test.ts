@@ -129,3 +129,11 @@ test('active authentication with RSA and a two-byte trailer', async () => {
   const signature = rsaSignerOf('chip').sign(messageRepresentative(new Uint8Array(93), challenge, SHA_256));
   expect(answersChallenge({ dg15: files.DG15 }, challenge, signature)).toBe(true);
 });
+
+test('a group is hashed as it was read, never encoded afresh', async () => {
+  const { files } = await read('plain', chipWith('plain'));
+  // The same value, with its length in the long form.
+  const DG1 = Uint8Array.of(files.DG1[0], 0x81, ...files.DG1.subarray(1));
+  const hashOf = (given) => authenticatePassively(given, [], new Date()).dataGroups[0].hash;
+  expect([hashOf(files), hashOf({ ...files, DG1 })]).toEqual(['match', 'mismatch']);
+});
