@@ -40,30 +40,19 @@ export function figureDrawing(figure: Figure, width: number, height: number): Dr
   const x = (value: number): number => left + share(figure.x, value) * (right - left);
   const y = (value: number): number => bottom - share(figure.y, value) * (bottom - top);
   const tickText = (axis: Axis, value: number): string => formatNumber(value * scaleOf(axis).factor);
-  const grid = { stroke: 'rule', width: 0.25 } as const;
+  const [xTicks, yTicks] = [ticksOf(figure.x), ticksOf(figure.y)];
+  const gridLines = [
+    ...xTicks.map((tick) => `M${x(tick).toFixed(2)} ${top}V${bottom}`),
+    ...yTicks.map((tick) => `M${left} ${y(tick).toFixed(2)}H${right}`),
+  ];
 
   const shapes: Shape[] = [
     ...(figure.mask ?? []).map(({ x0, x1, y0, y1 }) => rectangle([x(x0), y(y0)], [x(x1), y(y1)], { fill: 'mask' })),
-    ...ticksOf(figure.x).flatMap((tick) => [
-      polyline(
-        [
-          [x(tick), top],
-          [x(tick), bottom],
-        ],
-        grid,
-      ),
-      label([x(tick), bottom + 6], tickText(figure.x, tick), TEXT, { tone: 'muted' }),
-    ]),
-    ...ticksOf(figure.y).flatMap((tick) => [
-      polyline(
-        [
-          [left, y(tick)],
-          [right, y(tick)],
-        ],
-        grid,
-      ),
+    { kind: 'path', d: gridLines.join(''), stroke: 'rule', width: 0.25 },
+    ...xTicks.map((tick) => label([x(tick), bottom + 6], tickText(figure.x, tick), TEXT, { tone: 'muted' })),
+    ...yTicks.map((tick) =>
       label([left - 3, y(tick)], tickText(figure.y, tick), TEXT, { tone: 'muted', anchor: 'end' }),
-    ]),
+    ),
     ...(figure.levels ?? []).flatMap((level) => [
       polyline(
         [

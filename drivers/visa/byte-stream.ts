@@ -14,11 +14,15 @@ export class ByteStream {
   #unread = 0;
   #failure?: InstrumentError;
   #wake?: () => void;
+  /** Takes what it can of each chunk as that arrives, and returns the rest. */
+  #sink?: (chunk: Buffer) => Buffer;
 
   constructor(stream: Duplex, name: string) {
     this.name = name;
     this.#stream = stream;
-    stream.on('data', (chunk: Buffer) => {
+    stream.on('data', (arrived: Buffer) => {
+      const chunk = this.#sink?.(arrived) ?? arrived;
+      if (chunk.length === 0) return;
       this.#chunks.push(chunk);
       this.#unread += chunk.length;
       if (this.#unread > MOST_UNREAD_BYTES) stream.pause();
@@ -49,20 +53,29 @@ export class ByteStream {
 
   /** Whatever comes next: at least one byte. */
   async next(wait: Wait): Promise<Buffer> {
-    while (this.#chunks.length === 0) {
-      if (this.#failure) throw this.#failure;
-      this.#stream.resume();
-      await within(
-        new Promise<void>((resolve) => {
-          this.#wake = resolve;
-        }),
-        wait,
-        this.name,
-      );
-    }
+    while (this.#chunks.length === 0) await this.#woken(wait);
     const chunk = this.#chunks.shift()!;
     this.#unread -= chunk.length;
     return chunk;
+  }
+
+  /** Fills as much of `target` as comes within one time-out, without a timer for each chunk. Returns that count, at least 1. */
+  async readInto(target: Buffer, wait: Wait): Promise<number> {
+    let filled = 0;
+    const sink = (chunk: Buffer): Buffer => {
+      const taken = chunk.copy(target, filled);
+      filled += taken;
+      if (filled === target.length) this.#wake?.();
+      return chunk.subarray(taken);
+    };
+    this.putBack(sink(await this.next(wait)));
+    if (filled === target.length || this.#chunks.length > 0) return filled;
+    this.#sink = sink;
+    // A link that is lost or silent says so at the next read.
+    await this.#woken(wait).catch(() => undefined);
+    this.#sink = undefined;
+    wait.signal.throwIfAborted();
+    return filled;
   }
 
   putBack(bytes: Buffer): void {
@@ -93,6 +106,14 @@ export class ByteStream {
 
   async close(): Promise<void> {
     this.#stream.destroy();
+  }
+
+  async #woken(wait: Wait): Promise<void> {
+    if (this.#failure) throw this.#failure;
+    this.#stream.resume();
+    const { promise, resolve } = Promise.withResolvers<void>();
+    this.#wake = resolve;
+    await within(promise, wait, this.name);
   }
 
   async #gather(lengthIfDone: (chunk: Buffer, total: number) => number | undefined, wait: Wait): Promise<Buffer> {

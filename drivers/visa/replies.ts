@@ -82,11 +82,14 @@ export async function readBlock(
   const block = Buffer.allocUnsafeSlow(count);
   let filled = first.copy(block);
   const short = (): string => `The block from ${name} ends after ${filled} of ${count} bytes.`;
+  const cutShort = (error: unknown): never => {
+    throw error instanceof InstrumentError ? new InstrumentError(`${short()} ${error.message}`) : error;
+  };
+  while (filled < count && transport.readInto)
+    filled += await transport.readInto(block.subarray(filled), wait).catch(cutShort);
   while (filled < count) {
     if (end) throw new InstrumentError(short());
-    const piece = await transport.read(wait).catch((error: unknown) => {
-      throw error instanceof InstrumentError ? new InstrumentError(`${short()} ${error.message}`) : error;
-    });
+    const piece = await transport.read(wait).catch(cutShort);
     filled += piece.data.copy(block, filled);
     end = piece.end;
   }

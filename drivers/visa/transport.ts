@@ -14,6 +14,8 @@ export interface Transport {
   readonly marksEnd: boolean;
   write(message: Buffer, wait: Wait): Promise<void>;
   read(wait: Wait): Promise<Piece>;
+  /** A faster way through a long block, where bytes come unframed. Returns how many it placed. */
+  readInto?(target: Buffer, wait: Wait): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -56,5 +58,9 @@ export class RawTransport extends StreamBased implements Transport {
 
   async read(wait: Wait): Promise<Piece> {
     return { data: await this.stream.next(wait), end: false };
+  }
+
+  readInto(target: Buffer, wait: Wait): Promise<number> {
+    return this.stream.readInto(target, wait);
   }
 }

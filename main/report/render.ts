@@ -5,7 +5,7 @@ import { resultsOf } from '../../core/campaign/results.ts';
 import { BODY_FONT, Fonts } from './fonts.ts';
 import { COLOURS } from './parts.ts';
 import type { Report, ReportData } from './report-data.ts';
-import { ATTACHMENT_NAME, attachmentOf } from './results-attachment.ts';
+import { ATTACHMENT_NAME } from './results-attachment.ts';
 import { caseResults } from './sections/case-results.ts';
 import { decisions } from './sections/decisions.ts';
 import { frontPage, summary } from './sections/front-page.ts';
@@ -32,13 +32,13 @@ function footer({ lab }: Report, page: number, pages: number): Content {
   };
 }
 
-function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
+function documentOf(report: Report, attachment: Uint8Array, fonts: Fonts): TDocumentDefinitions {
   const end: Content = { text: 'End of report', alignment: 'center', color: COLOURS.muted, margin: [0, 18, 0, 0] };
   // The page furniture is laid out last, so its fonts are looked up here, before the dictionary is handed over.
   fonts.apply([header(report), footer(report, 1, 1)]);
   // PDFKit takes bytes and a media type, which pdfmake's types leave out.
   const results = {
-    src: Buffer.from(JSON.stringify(attachmentOf(report))),
+    src: attachment,
     type: 'application/json',
     description: 'The results, in SI units',
   };
@@ -59,11 +59,16 @@ function documentOf(report: Report, fonts: Fonts): TDocumentDefinitions {
   };
 }
 
-/** The PDF with its results attached, not yet signed. */
-export async function renderReport(data: ReportData): Promise<Uint8Array> {
+export async function renderReport({
+  data,
+  attachment,
+}: {
+  data: ReportData;
+  attachment: Uint8Array;
+}): Promise<Uint8Array> {
   const report: Report = { ...data, results: resultsOf(data.campaign, data.attempts) };
   const fonts = new Fonts();
-  const definition = documentOf(report, fonts);
+  const definition = documentOf(report, attachment, fonts);
   pdfmake.setFonts(fonts.dictionary);
   pdfmake.setUrlAccessPolicy(() => false);
   pdfmake.setLocalAccessPolicy((path) => fonts.isOwnFile(path));

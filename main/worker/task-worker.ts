@@ -42,7 +42,8 @@ export class TaskWorker {
   }
 
   #start(): Worker {
-    const thread = new Worker(WORKER_MODULE, { execArgv: [] });
+    // Laying out a report makes mostly short-lived objects, which a larger nursery frees at little cost.
+    const thread = new Worker(WORKER_MODULE, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 192 } });
     thread.on('error', (error) => void (this.#thread === thread && this.stop(error)));
     thread.on('message', (reply: TaskReply) => {
       const pending = this.#pending.get(reply.id);
