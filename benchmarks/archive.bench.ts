@@ -82,7 +82,7 @@ async function reportResults(workbench: Workbench, model: Campaign, attempts: re
   workbench.evaluateAgain = (campaign, attempt) =>
     evaluateAgain(campaign, { ...attempt, stepId: attempt.stepId.replace(/^\d+\./, '') });
   async function timed(id: string): Promise<{ seconds: number; pages: number }> {
-    await workbench.worker.stop();
+    await Promise.all([workbench.worker.stop(), workbench.reportWorker.stop()]);
     const started = performance.now();
     const pdf = await draftReport(workbench, id, {});
     return { seconds: (performance.now() - started) / 1e3, pages: (await PDF.load(pdf)).getPageCount() };

@@ -22,6 +22,8 @@ export class Workbench {
   readonly events = new Events();
   readonly uploads = new Uploads();
   readonly worker = new TaskWorker();
+  /** Apart, so that laying out a report never holds up a run. */
+  readonly reportWorker = new TaskWorker();
   /** Holds the capture that the window has open, so that cancelling it cannot disturb a run. */
   readonly captureWorker = new TaskWorker();
   /** The run in progress, or else the last one. */
@@ -71,7 +73,7 @@ export class Workbench {
 
   async close(): Promise<void> {
     await this.runner?.stop('interrupted');
-    await Promise.all([this.worker.stop(), this.captureWorker.stop(), this.uploads.clear()]);
+    await Promise.all([this.worker.stop(), this.reportWorker.stop(), this.captureWorker.stop(), this.uploads.clear()]);
     this.store.close();
   }
 

@@ -59,7 +59,9 @@ export async function layOut(
   details: ReportDetails,
   signer?: ReportData['signer'],
 ): Promise<{ report: ReportData; pdf: Uint8Array }> {
-  const { store, worker } = workbench;
+  const { store, reportWorker } = workbench;
+  // The thread loads its libraries while the plots are gathered.
+  reportWorker.run('reports', 'ready', undefined).catch(() => undefined);
   const { campaign, attempts, entries, lab } = dossier;
   const issuedAt = new Date().toISOString();
   const amends = store.reports.of(campaign.id).at(-1);
@@ -81,5 +83,5 @@ export async function layOut(
     JSON.stringify(attachmentOf({ ...report, results: resultsOf(report.campaign, report.attempts) })),
   );
   const data = { ...report, attempts: report.attempts.map(asPrinted) };
-  return { report, pdf: await worker.run('reports', 'renderReport', { data, attachment }) };
+  return { report, pdf: await reportWorker.run('reports', 'renderReport', { data, attachment }) };
 }
