@@ -59,9 +59,9 @@ function fill(store: Store, model: Campaign, attempts: readonly Attempt[]): void
 
 /** The model with its cases repeated under new numbers, as no plan's report is this long. */
 function lengthened(store: Store, model: Campaign, attempts: readonly Attempt[], copies: number): string {
-  const id = `long-${copies}`;
+  const id = `${model.id}-${copies}`;
   const each = <Item>(items: readonly Item[], copy: (item: Item, mark: string) => Item): Item[] =>
-    Array.from({ length: copies }, (_, index) => items.map((item) => copy(item, `${index + 1}.`))).flat();
+    Array.from({ length: copies }, (_, index) => items.map((item) => copy(item, `${index + 1}~`))).flat();
   const cases = each(model.outline.cases, (testCase, mark) => ({ ...testCase, id: mark + testCase.id }));
   const steps = each(model.outline.steps, (step, mark) => ({
     ...step,
@@ -76,26 +76,46 @@ function lengthened(store: Store, model: Campaign, attempts: readonly Attempt[],
   return id;
 }
 
-async function reportResults(workbench: Workbench, model: Campaign, attempts: readonly Attempt[]): Promise<Result[]> {
+async function reportResults(workbench: Workbench, model: Campaign): Promise<Result[]> {
+  const attempts = workbench.store.attempts.of(model.id);
   // The copies' plots are measured afresh from the model's own steps.
-  const evaluateAgain = workbench.evaluateAgain.bind(workbench);
   workbench.evaluateAgain = (campaign, attempt) =>
-    evaluateAgain(campaign, { ...attempt, stepId: attempt.stepId.replace(/^\d+\./, '') });
-  async function timed(id: string): Promise<{ seconds: number; pages: number }> {
+    Workbench.prototype.evaluateAgain.call(workbench, campaign, {
+      ...attempt,
+      stepId: attempt.stepId.replace(/^\d+~/, ''),
+    });
+  async function timed(id: string): Promise<{ seconds: number; pages: number; attempts: number }> {
     await Promise.all([workbench.worker.stop(), workbench.reportWorker.stop()]);
     const started = performance.now();
     const pdf = await draftReport(workbench, id, {});
-    return { seconds: (performance.now() - started) / 1e3, pages: (await PDF.load(pdf)).getPageCount() };
+    return {
+      seconds: (performance.now() - started) / 1e3,
+      pages: (await PDF.load(pdf)).getPageCount(),
+      attempts: workbench.store.attempts.count(id),
+    };
   }
   const one = await timed(model.id);
   let long = one;
   for (let copies = Math.ceil(REPORT_PAGES / one.pages); long.pages < REPORT_PAGES; copies++)
     long = await timed(lengthened(workbench.store, model, attempts, copies));
   return [
-    { what: `Report of ${one.pages} pages`, value: one.seconds, unit: 's' },
-    { what: `Report of ${long.pages} pages`, value: long.seconds, unit: 's', atMost: 10 },
+    { what: `${model.ics.plan}: its report of ${one.pages} pages`, value: one.seconds, unit: 's' },
+    {
+      what: `Lengthened to ${long.pages} pages and ${long.attempts} attempts`,
+      value: long.seconds,
+      unit: 's',
+      atMost: 10,
+    },
     { what: 'The long one against the short one', value: long.seconds / one.seconds, unit: '× baseline' },
   ];
+}
+
+async function simulated(workbench: Workbench, planId: string): Promise<Campaign> {
+  const plan = planById(planId);
+  const ics = await readJsonFile(examplePath(plan.example));
+  const campaign = createCampaign(workbench.store, { plan, ics, bench: simulatedBench(rolesOf(plan)) });
+  await workbench.startRun(campaign.id).stopped;
+  return campaign;
 }
 
 function readWhole(path: string): void {
@@ -109,13 +129,7 @@ export const benchmark: Benchmark = {
   async run(folder) {
     await using workbench = new Workbench(folder);
     const { store } = workbench;
-    const plan = planById('epassport-reader');
-    const model = createCampaign(store, {
-      plan,
-      ics: await readJsonFile(examplePath(plan.example)),
-      bench: simulatedBench(rolesOf(plan)),
-    });
-    await workbench.startRun(model.id).stopped;
+    const model = await simulated(workbench, 'epassport-reader');
     const attempts = store.attempts.of(model.id);
     fill(store, model, attempts);
 
@@ -137,7 +151,8 @@ export const benchmark: Benchmark = {
       { what: 'Size of the database', value: statSync(database).size / 2 ** 20, unit: 'MiB' },
       ...Object.entries(costs).map(([what, { seconds }]) => ({ what, value: seconds * 1e3, unit: 'ms', atMost: 100 })),
       { what: 'The slowest, against reading the file once', value: slowest / baseline!.seconds, unit: '× baseline' },
-      ...(await reportResults(workbench, model, attempts)),
+      ...(await reportResults(workbench, await simulated(workbench, 'contact-card'))),
+      ...(await reportResults(workbench, model)),
     ];
   },
 };
