@@ -9,14 +9,14 @@ export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 const MODULES = join(ROOT, 'node_modules');
 
 /** Returns whether the program succeeded. */
-export function run(program, args, env = {}) {
-  return spawnSync(program, args, { cwd: ROOT, stdio: 'inherit', env: { ...process.env, ...env } }).status === 0;
+export function run(program, args, env = {}, stdio = 'inherit') {
+  return spawnSync(program, args, { cwd: ROOT, stdio, env: { ...process.env, ...env } }).status === 0;
 }
 
-function npm(...args) {
+function npm(args, stdio) {
   const script = process.env.npm_execpath;
   if (!script) throw new Error('Start this script through npm.');
-  return run(process.execPath, [script, ...args, '--no-audit', '--no-fund', '--loglevel=error']);
+  return run(process.execPath, [script, ...args, '--no-audit', '--no-fund', '--loglevel=error'], {}, stdio);
 }
 
 export function packagedNode() {
@@ -40,12 +40,15 @@ export function install() {
   if (isCurrent) return;
   console.error('Installing dependencies, which takes a minute…');
   // npm 10 knows no `allowScripts`, and would ask for a compiler to rebuild what comes prebuilt.
-  if (!npm('ci', '--ignore-scripts') || !npm('rebuild', 'node') || !packagedNode()) {
+  if (!npm(['ci', '--ignore-scripts']) || !npm(['rebuild', 'node']) || !packagedNode()) {
     console.error('The dependencies could not be installed.');
     process.exit(2);
   }
   const { allowScripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   // The others serve optional parts, which say what they lack when they are used.
-  for (const [name, allowed] of Object.entries(allowScripts)) if (allowed && name !== 'node') npm('rebuild', name);
+  for (const [name, allowed] of Object.entries(allowScripts)) {
+    if (allowed && name !== 'node' && !npm(['rebuild', name], 'ignore'))
+      console.error(`The optional package ${name} could not be built. See docs/installing.md if you need it.`);
+  }
   writeFileSync(stamp, wanted);
 }
