@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 /** Skips with a reason on a user's machine. In CI a missing need is a failure. */
@@ -28,4 +29,13 @@ export function needFile(context, path) {
 /** For a test that mounts or listens in namespaces of its own. */
 export function needNamespaces(context) {
   if (spawnSync('unshare', ['-rmn', 'true']).status !== 0) lacking(context, 'unshare cannot make namespaces here');
+}
+
+/** An optional package is installed even where it could not be built. */
+export function needPackage(context, name) {
+  try {
+    createRequire(import.meta.url)(name);
+  } catch {
+    lacking(context, `the optional package ${name} is not built`);
+  }
 }

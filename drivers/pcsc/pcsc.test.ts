@@ -5,10 +5,9 @@ import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { testCommandLink } from '../../core/test-management/host-link.ts';
 import { parseIcs } from '../../main/campaign/create.ts';
-import { PACKAGE_ROOT } from '../../main/paths.ts';
 import { planById } from '../../plans/plans.ts';
 import { exampleIcs } from '../../testing/campaigns.ts';
-import { needFile, needNamespaces, needProgram } from '../../testing/outside.ts';
+import { needFile, needNamespaces, needPackage, needProgram } from '../../testing/outside.ts';
 import { scratchFolder } from '../../testing/scratch.ts';
 import { performCase } from '../../testing/steps.ts';
 import { DRIVERS } from '../drivers.ts';
@@ -42,7 +41,7 @@ function slotOn(answer, readers = () => [{ state: 0x20 }], atr = '3B') {
 test('a real pcscd: the passport is read with BAC, and a restart of the service is outlived', async (context) => {
   for (const program of ['pcscd', 'ip']) needProgram(context, program);
   needNamespaces(context);
-  needFile(context, join(PACKAGE_ROOT, 'node_modules', 'smartcard'));
+  needPackage(context, 'smartcard');
   const driver = needFile(context, '/usr/lib/pcsc/drivers/serial/libifdvpcd.so');
   const folder = scratchFolder();
   const { samples, declarations } = exampleIcs('epassport-chip');

@@ -9,7 +9,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { runSimulated } from '../../testing/campaigns.ts';
 import { cardbench } from '../../testing/cli.ts';
 import { apiOf, newKey, signed, smallIcs } from '../../testing/lab.ts';
-import { needFile, needProgram } from '../../testing/outside.ts';
+import { needFile, needPackage, needProgram } from '../../testing/outside.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
 import { issueReport } from '../report/issue.ts';
 import { readCertificates } from './certificates.ts';
@@ -148,6 +148,7 @@ test.for([
 ])('a PKCS#11 token signs with %s', async ([, key], context) => {
   const tokenModule = needFile(context, '/usr/lib/softhsm/libsofthsm2.so');
   needProgram(context, 'pkcs11-tool');
+  needPackage(context, 'pkcs11js');
   const { openssl, issue, at } = opensslIn(context);
   issue('signer', key);
   openssl('x509 -in signer.crt -outform der -out signer.der');
