@@ -2,6 +2,7 @@ import type { Campaign } from '../campaign/campaign.ts';
 import type { CampaignResults, CaseResult, StepResult } from '../campaign/results.ts';
 import { VERDICT_WORDS, type Verdict } from '../judging/verdict.ts';
 import { describeConditions } from '../plan/outline.ts';
+import { xmlText } from '../xml.ts';
 
 /** Build servers count `skipped` as success, so only a case that does not apply is that. */
 const ELEMENTS: Record<Verdict, string | undefined> = {
@@ -16,10 +17,11 @@ const ELEMENTS: Record<Verdict, string | undefined> = {
 
 function attributes(values: Record<string, string | number>): string {
   const escaped = (value: string | number): string =>
-    String(value)
-      .toWellFormed()
-      .replace(/[\p{Cc}\ufffe\uffff]/gu, ' ')
-      .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+    xmlText(
+      String(value)
+        .toWellFormed()
+        .replace(/[\p{Cc}\ufffe\uffff]/gu, ' '),
+    );
   return Object.entries(values)
     .map(([name, value]) => `${name}="${escaped(value)}"`)
     .join(' ');

@@ -11,6 +11,7 @@ import type {
 import { attributesOf, type Drawing, type Tone } from '../../core/drawing/drawing.ts';
 import { toneOf } from '../../core/drawing/fixture-views.ts';
 import { VERDICT_WORDS, type Verdict } from '../../core/judging/verdict.ts';
+import { xmlText } from '../../core/xml.ts';
 import { BODY_FONT } from './fonts.ts';
 
 /** A4 less its margins, in points. */
@@ -144,15 +145,12 @@ export function facts(
   };
 }
 
-const escaped = (text: string | number): string =>
-  String(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
-
 function svgOf({ box, shapes }: Drawing): string {
   const elements = shapes.map((shape) => {
     const attributes = Object.entries(attributesOf(shape, (tone) => COLOURS[tone]))
-      .map(([name, value]) => `${name}="${escaped(value)}"`)
+      .map(([name, value]) => `${name}="${xmlText(value)}"`)
       .join(' ');
-    return shape.kind === 'text' ? `<text ${attributes}>${escaped(shape.text)}</text>` : `<path ${attributes}/>`;
+    return shape.kind === 'text' ? `<text ${attributes}>${xmlText(shape.text)}</text>` : `<path ${attributes}/>`;
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box.x} ${box.y} ${box.width} ${box.height}">${elements.join('')}</svg>`;
 }

@@ -3,7 +3,7 @@ import { LIMIT_SET_TITLES, type LimitSetId } from '../../../core/analysis/settin
 import { InputError } from '../../../core/errors.ts';
 import { CARD_TYPES } from '../../../core/iso14443/constants.ts';
 import type { Workbench } from '../../workbench.ts';
-import { method } from '../method.ts';
+import { method, nothing } from '../method.ts';
 import { fileId } from './files.ts';
 
 const hints = z.object({
@@ -61,5 +61,5 @@ export const captureMethods = {
     z.object({ kind: z.enum(['frames', 'measurements', 'json', 'pcapng']) }),
     (input, { captureWorker }) => captureWorker.run('captures', 'exported', input),
   ),
-  'captures.close': method(z.object({}), (_, { captureWorker }) => captureWorker.stop()),
+  'captures.close': method(nothing, (_, { captureWorker }) => captureWorker.stop()),
 };
